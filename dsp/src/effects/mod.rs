@@ -1,0 +1,1 @@
+//! Drive, chorus, delay and reverb.

@@ -1,0 +1,1 @@
+//! Polynomials, state-space systems and filter design.

@@ -1,0 +1,1 @@
+//! Fits cubic pieces to a sampled cycle.

@@ -1,0 +1,1 @@
+//! Turns notes and controllers into voices.

@@ -1,0 +1,1 @@
+//! The effects, in their order.

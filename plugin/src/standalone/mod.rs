@@ -1,0 +1,1 @@
+//! The synth as a program of its own.
