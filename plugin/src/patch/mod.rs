@@ -5,6 +5,9 @@ mod param;
 mod spec;
 mod table;
 
+mod encoding;
+mod format;
+pub(crate) mod text;
 mod tuning;
 
 use segue_dsp::oscillator::Drawing;
@@ -14,7 +17,9 @@ pub use param::{Param, Values};
 pub use spec::{Curve, Kind, Spec, Unit};
 pub use table::{Arp, Effect, Env, Filter, Lfo, Macro, Main, Mod, Osc};
 
-pub use tuning::{KeyPitches, Tuning};
+pub use format::{FORMAT, FormatError, MAX_JSON_BYTES, shape_from_json, shape_to_json};
+pub use text::{UnknownParam, ValueError};
+pub use tuning::{KeyPitches, Keymap, MAX_SCALA_BYTES, MAX_SCALE_SIZE, ScalaError, Scale, Tuning};
 
 /// A whole sound, as a preset file or a host's project holds it.
 #[derive(Clone, Debug, PartialEq)]
