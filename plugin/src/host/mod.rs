@@ -1,1 +1,18 @@
-//! The CLAP and VST3 adapter.
+//! The instrument as a host, the standalone program and the editor see it.
+//!
+//! A [`Core`] holds the sound. It hands out a [`Player`] for the audio thread and an [`Instrument`]
+//! for the editor. The CLAP and VST3 plugin is a thin layer over the three.
+
+mod changes;
+mod devices;
+mod instrument;
+mod learn;
+mod parameters;
+mod player;
+mod shared;
+mod telemetry;
+
+pub use devices::{DeviceKind, DeviceList, Devices};
+pub use instrument::{Instrument, Request};
+pub use player::Player;
+pub use shared::{Core, View};
