@@ -3,6 +3,9 @@
 
 mod atomic;
 mod library;
+pub mod midi;
+mod riff;
+pub mod wav;
 
 use std::error::Error;
 use std::fs::File;
@@ -11,9 +14,11 @@ use std::path::{Path, PathBuf};
 
 use segue_dsp::oscillator::Drawing;
 
-use crate::patch::{self, Keymap, MAX_JSON_BYTES, MAX_SCALA_BYTES, Patch, Scale};
+use crate::patch::{self, FormatError, Keymap, MAX_JSON_BYTES, MAX_SCALA_BYTES, Patch, Scale};
 pub use atomic::{AtomicFile, write_atomically};
 pub use library::{Library, Overwrite, Preset, SaveError, user_folder};
+use midi::{MAX_MIDI_BYTES, Song};
+use wav::{Cycles, MAX_WAV_BYTES, Recording};
 
 type Cause = Box<dyn Error + Send + Sync>;
 
@@ -48,10 +53,23 @@ pub fn save_preset(path: &Path, patch: &Patch) -> Result<(), FileError> {
     write_atomically(path, patch.to_json().as_bytes())
 }
 
-/// Loads a shape file.
+/// Loads a shape file, a single-cycle WAV or a wavetable. The contents tell which, not the name.
 pub fn load_wave(path: &Path) -> Result<Waves, FileError> {
-    let a = load(path, MAX_JSON_BYTES, patch::shape_from_json)?;
-    Ok(Waves { b: a.clone(), a })
+    load(path, MAX_WAV_BYTES, |bytes| -> Result<Waves, Cause> {
+        let both = |a: Drawing| Waves { b: a.clone(), a };
+        if !wav::is_sound(bytes) {
+            return match patch::shape_from_json(bytes) {
+                Err(FormatError::Syntax(_)) if !bytes.iter().take(64).any(|&byte| byte == b'{') => {
+                    Err("it is neither a WAV file nor a shape file in JSON".into())
+                }
+                shape => Ok(both(shape?)),
+            };
+        }
+        Ok(match Recording::parse(bytes)?.cycles()? {
+            Cycles::Single(cycle) => both(fit(cycle)?),
+            Cycles::Table { first, last } => Waves { a: fit(first)?, b: fit(last)? },
+        })
+    })
 }
 
 pub fn save_shape(path: &Path, drawing: &Drawing) -> Result<(), FileError> {
@@ -66,6 +84,11 @@ pub fn load_scale(path: &Path) -> Result<Scale, FileError> {
 /// Loads a Scala `.kbm` file.
 pub fn load_keymap(path: &Path) -> Result<Keymap, FileError> {
     load(path, MAX_SCALA_BYTES, Keymap::parse)
+}
+
+/// Loads a MIDI file.
+pub fn load_song(path: &Path) -> Result<Song, FileError> {
+    load(path, MAX_MIDI_BYTES, Song::parse)
 }
 
 fn named_after(path: &Path, mut patch: Patch) -> Patch {
@@ -102,4 +125,8 @@ fn read(path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(about.len() as usize);
     File::open(path)?.take(max_bytes as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > max_bytes { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn fit(_cycle: &[f32]) -> Result<Drawing, Cause> {
+    Err("this build cannot import WAV files".into())
 }

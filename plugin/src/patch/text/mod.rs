@@ -93,7 +93,7 @@ impl Spec {
         let (min, max) = self.range();
         if !(min..=max).contains(&(number as f32)) {
             Err(ValueError::OutOfRange { text: excerpt(text), range: self.format_range() })
-        } else if !self.is_continuous() && number.fract() != 0.0 {
+        } else if !self.is_continuous() && (number - number.round()).abs() > 1e-9 {
             Err(self.not_understood(text))
         } else {
             Ok(number as f32)

@@ -1,0 +1,5 @@
+//! The `segue` program.
+
+fn main() -> std::process::ExitCode {
+    segue::cli::run()
+}
