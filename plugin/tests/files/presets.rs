@@ -74,6 +74,21 @@ fn any_editor_gives_the_same_patch() {
 }
 
 #[test]
+fn names_survive_old_code_pages() {
+    use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251};
+    let name = |bytes: &[u8]| {
+        Patch::from_json(&[b"{\"format\": 1, \"name\": \"", bytes, b"\"}"].concat()).unwrap().name
+    };
+    // In Shift JIS, the second byte of ソ is a backslash.
+    for (page, text) in
+        [(WINDOWS_1251, "Тёплые струны"), (SHIFT_JIS, "ソフトなベース"), (GBK, "温暖的弦乐")]
+    {
+        assert_eq!(name(&page.encode(text).0), text);
+    }
+    assert_eq!(name(&[b"No\xebl ", "très élégant".as_bytes()].concat()), "Noël très élégant");
+}
+
+#[test]
 fn values_may_be_written_as_scripts_write_them() {
     let typed = r#""params": {"filter_slope": 24, "mpe": true, "filter_on": 0, "gain": "-6,5 dB"}"#;
     let values = Patch::from_json(&preset(typed)).unwrap().values;
@@ -119,6 +134,7 @@ fn what_is_no_preset_of_ours_is_always_refused() {
         assert_eq!(read(&[b'['; 100_000]), Err(FormatError::TooDeep));
         assert_eq!(read(&vec![b' '; MAX_JSON_BYTES + 1]), Err(FormatError::TooLarge));
         assert_refused(read(b"{\"format\": 1,\n\"name\": }"), &["line 2"]);
+        assert_refused(read(b"{\n  // mine\n}"), &["line 2", "`// mine`"]);
     }
 }
 

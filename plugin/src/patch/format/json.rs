@@ -34,7 +34,7 @@ impl Json {
         };
         Self::read(&text).map_err(|error| match error.to_string() {
             message if message.contains("recursion limit") => FormatError::TooDeep,
-            message => FormatError::Syntax(message),
+            message => FormatError::Syntax(message + &culprit(&text, &error)),
         })
     }
 
@@ -112,6 +112,15 @@ impl Json {
             Self::Object(_) => "an object".into(),
         };
         FormatError::Expected { expected, found }
+    }
+}
+
+/// The text at which an error stands, such as a comment or NaN.
+fn culprit(text: &str, error: &serde_json::Error) -> String {
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+    match line[line.floor_char_boundary(error.column().saturating_sub(1))..].trim() {
+        rest if rest.is_empty() || error.is_eof() => String::new(),
+        rest => format!(", at `{}`", excerpt(rest)),
     }
 }
 
