@@ -1,7 +1,9 @@
 //! Analogue low-pass filters, as poles and zeros and as a sum of modes.
 
+use nalgebra::{DMatrix, RealField, dmatrix};
+
 use super::error::{Error, above};
-use super::{Complex64, bessel, elliptic};
+use super::{Complex64, Continuous, Section, bessel, elliptic};
 
 /// A low-pass H(s) = gain · Π(s − zero) / Π(s − pole) with distinct poles.
 ///
@@ -105,6 +107,29 @@ impl AnalogFilter {
         Modal { direct, modes: self.poles.iter().map(mode).collect() }
     }
 
+    /// Digital sections to run one after another, under s = `alpha`(z − 1)/(z + 1).
+    /// The gentlest comes first, and each pair of poles has the zeros nearest to it.
+    ///
+    /// ```
+    /// use segue_dsp::numerics::AnalogFilter;
+    /// // With the edge at 1, this puts it at 1 kHz of 48 kHz.
+    /// let alpha = 1.0 / (std::f64::consts::PI / 48.0).tan();
+    /// let mut chain = AnalogFilter::bessel(5, 1.0)?.sections::<f32>(alpha);
+    /// let mut filter = |x| chain.iter_mut().fold(x, |x, section| section.process(x));
+    /// assert!(((0..500).fold(0.0, |_, _| filter(1.0)) - 1.0).abs() < 1e-5);
+    /// # Ok::<(), segue_dsp::numerics::Error>(())
+    /// ```
+    pub fn sections<T: RealField + Copy>(&self, alpha: f64) -> Vec<Section<T>> {
+        let section = |index: usize| {
+            let zeros = self.zeros.get(index).into_iter().copied().collect();
+            let dc_gain = if index == 0 { self.dc_gain } else { 1.0 };
+            let Modal { direct, modes } =
+                Self { poles: vec![self.poles[index]], zeros, dc_gain }.modal();
+            Section::from_mode(modes[0], direct, alpha)
+        };
+        (0..self.poles.len()).rev().map(section).collect()
+    }
+
     /// H(s) as factors of 1 − s/root, which overflow at no scale, less those of one pole.
     fn value_without(&self, s: Complex64, pole: Option<Complex64>) -> Complex64 {
         let factor = |root: Complex64| (root - s) / root;
@@ -161,5 +186,20 @@ impl Modal {
         let pair =
             |&Mode { pole, residue }| residue / (s - pole) + residue.conj() / (s - pole.conj());
         self.direct + self.modes.iter().map(pair).sum::<Complex64>()
+    }
+
+    /// The block-diagonal system whose states are each mode's real and imaginary parts.
+    ///
+    /// # Errors
+    /// If a number is not finite.
+    pub fn state_space(&self) -> Result<Continuous, Error> {
+        let order = 2 * self.modes.len();
+        let (mut a, mut b) = (DMatrix::zeros(order, order), DMatrix::zeros(order, 1));
+        for (at, Mode { pole, residue }) in (0..).step_by(2).zip(&self.modes) {
+            a.view_mut((at, at), (2, 2)).copy_from(&dmatrix![pole.re, -pole.im; pole.im, pole.re]);
+            b.rows_mut(at, 2).copy_from_slice(&[residue.re, residue.im]);
+        }
+        let c = DMatrix::from_fn(1, order, |_, state| [2.0, 0.0][state % 2]);
+        Continuous::new(a, b, c, dmatrix![self.direct])
     }
 }

@@ -29,6 +29,10 @@ pub enum Error {
     NotTriangular,
     #[error("the blocks feed each other, so they cannot be scaled separately")]
     NotDiagonal,
+    #[error("the segment's {name} is {found}, but the tables end at {limit}")]
+    BeyondTables { name: &'static str, found: usize, limit: usize },
+    #[error("the ends of the pieces must rise from above 0 to exactly 1")]
+    NotACycle,
 }
 
 /// Passes a finite `value` that is above `floor`.

@@ -63,11 +63,21 @@ impl<T: ComplexField + Copy, V: AsRef<[T]> + AsMut<[T]>> Reflector<T, V> {
     /// Replaces `vector`, which must have the reflector's dimension, by its image.
     #[inline]
     pub fn apply(&self, vector: &mut [T]) {
+        self.apply_to_columns(vector.as_chunks_mut::<1>().0);
+    }
+
+    /// Reflects `LANES` vectors at once, which vectorises. Each is a column of `rows`.
+    #[inline]
+    pub fn apply_to_columns<const LANES: usize>(&self, rows: &mut [[T; LANES]]) {
         let axis = self.axis.as_ref();
-        debug_assert_eq!(vector.len(), axis.len());
-        let along = self.scale * inner(axis, vector);
-        for (x, &w) in vector.iter_mut().zip(axis) {
-            *x = self.phase * (along * w - *x);
+        debug_assert_eq!(rows.len(), axis.len());
+        let mut along = [T::zero(); LANES];
+        for (row, w) in rows.iter().zip(axis) {
+            let weight = self.scale * w.conjugate();
+            along.iter_mut().zip(row).for_each(|(sum, &x)| *sum += weight * x);
+        }
+        for (row, &w) in rows.iter_mut().zip(axis) {
+            row.iter_mut().zip(&along).for_each(|(x, &sum)| *x = self.phase * (sum * w - *x));
         }
     }
 

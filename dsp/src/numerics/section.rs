@@ -11,9 +11,9 @@
 
 use std::f64::consts::PI;
 
-use nalgebra::{Complex, RealField, convert};
+use nalgebra::{Complex, RealField, convert, dmatrix};
 
-use super::{Complex64, Error, Mode};
+use super::{Complex64, Discrete, Error, Mode};
 
 /// A conjugate pair of poles with any two zeros. Nothing here allocates.
 ///
@@ -111,5 +111,17 @@ impl<T: RealField + Copy> Section<T> {
         if self.state.re.abs() + self.state.im.abs() < convert(1e-15) {
             self.reset();
         }
+    }
+}
+
+impl Section<f64> {
+    /// The section as matrices, scaled so that the output is the first state: C = (1 0).
+    ///
+    /// # Panics
+    /// If the section was made from numbers that are not finite.
+    pub fn state_space(&self) -> Discrete {
+        let (pole, input) = (self.pole_less_one + 1.0, -self.pole_less_one * self.tap);
+        let (a, b) = (dmatrix![pole.re, -pole.im; pole.im, pole.re], dmatrix![input.re; input.im]);
+        Discrete::new(a, b, dmatrix![1.0, 0.0], dmatrix![self.direct]).expect("a finite section")
     }
 }

@@ -76,3 +76,33 @@ fn impossible_specifications_are_errors() {
     assert!(AnalogFilter::elliptic_order(1.0, 60.0, 1.0, 0.9).is_err());
     assert!(matches!(AnalogFilter::elliptic_order(0.01, 200.0, 1.0, 1.001), Err(Error::Order(_))));
 }
+
+#[test]
+fn the_least_order_is_scipys() {
+    for ([ripple, attenuation, edge, stop], order) in scipy::ORDERS {
+        assert_eq!(AnalogFilter::elliptic_order(ripple, attenuation, edge, stop), Ok(order));
+    }
+}
+
+#[test]
+fn every_order_meets_its_specification() {
+    for order in 1..=AnalogFilter::MAX_ORDER {
+        let bessel = AnalogFilter::bessel(order, 3.0).unwrap();
+        assert!((bessel.response(3.0).norm_sqr() - 0.5).abs() < 1e-12);
+        // A Bessel's delay is flat far into its passband.
+        let delay = |frequency: f64| -bessel.response(frequency).arg() / frequency;
+        assert!(order < 4 || (delay(0.5) / delay(1e-3) - 1.0).abs() < 1e-7, "order {order}");
+
+        let filter = AnalogFilter::elliptic(order, 0.5, 90.0, 3.0).unwrap();
+        assert_eq!(filter.poles().len(), order);
+        assert!(filter.poles().iter().all(|pole| pole.re < 0.0));
+        let gain = |frequency: f64| crate::db(filter.response(frequency).norm());
+        let places = || (1..=2000).map(|step| f64::from(step) / 2000.0);
+        assert!((gain(3.0) + 0.5).abs() < 1e-8);
+        assert!(places().all(|x| (-0.5 - 1e-8..1e-8).contains(&gain(3.0 * x))));
+        if let Some(zero) = filter.zeros().first() {
+            let highest = places().map(|x| gain(zero.im / x)).fold(f64::MIN, f64::max);
+            assert!((-90.01..-90.0 + 1e-8).contains(&highest), "order {order}: {highest}");
+        }
+    }
+}

@@ -1,4 +1,4 @@
-//! Analogue prototypes from SciPy 1.17.1. Of each conjugate pair, the upper root is listed.
+//! Figures from SciPy 1.17.1. Of each conjugate pair, the upper root is listed.
 
 pub struct Prototype {
     pub poles: &'static [(f64, f64)],
@@ -134,3 +134,16 @@ pub const BESSEL_24: Prototype = Prototype {
     zeros: &[],
     gain: 916111732375.1941,
 };
+
+/// Samples of `sosfilt(ellip(6, 6, 80, 240, fs=48000, output="sos"), unit_impulse(8000))`.
+pub const IMPULSE_RESPONSE: [(usize, f64); 5] = [
+    (0, 0.00010022945162055643),
+    (1, 2.024725827133036e-06),
+    (200, 0.005938438818561292),
+    (1000, 0.00030950347942333375),
+    (7999, 9.6001518904932e-06),
+];
+
+/// Ripple, attenuation, both edges, and the order from `ellipord(.., analog=True)`.
+pub const ORDERS: [([f64; 4], usize); 3] =
+    [([1.0, 60.0, 1.0, 1.2], 7), ([0.02, 140.0, 20.0, 24.0], 16), ([0.1, 80.0, 1.0, 3.0], 6)];
