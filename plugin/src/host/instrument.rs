@@ -274,6 +274,11 @@ impl Instrument {
         self.shared.telemetry.voices.load(Relaxed)
     }
 
+    /// The pitch wheel, from -1 to 1, and the mod wheel, from 0 to 1, as the engine last heard them.
+    pub fn wheels(&self) -> [f32; 2] {
+        self.shared.telemetry.wheels.each_ref().map(|wheel| wheel.load(Relaxed))
+    }
+
     pub fn is_key_held(&self, key: u8) -> bool {
         let word = self.shared.telemetry.held_keys.get(usize::from(key / 64));
         word.is_some_and(|word| word.load(Relaxed) >> (key % 64) & 1 == 1)

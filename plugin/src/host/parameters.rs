@@ -110,6 +110,8 @@ impl Control {
         if spec.is_continuous() {
             let range = FloatRange::Linear { min: 0.0, max: 1.0 };
             let control = FloatParam::new(&spec.name, spec.travel(spec.default), range)
+                .with_value_to_string(Arc::new(|travel| spec.format(round_value_at(spec, travel))))
+                .with_string_to_value(Arc::new(|text| Some(spec.travel(spec.parse(text).ok()?))))
                 .with_callback(Arc::new(move |_| changes.mark(param.index())));
             let is_per_note = Filter::find(param).is_some() || Osc::find(param).is_some();
             Self::Smooth(match is_per_note {
@@ -120,6 +122,8 @@ impl Control {
             let (min, max) = spec.range();
             let range = IntRange::Linear { min: min as i32, max: max as i32 };
             let control = IntParam::new(&spec.name, spec.default as i32, range)
+                .with_value_to_string(Arc::new(|step| spec.format(step as f32)))
+                .with_string_to_value(Arc::new(|text| Some(spec.parse(text).ok()? as i32)))
                 .with_callback(Arc::new(move |_| changes.mark(param.index())));
             Self::Stepped(match spec.kind {
                 Kind::Destination => control.non_automatable(),

@@ -1,5 +1,6 @@
 //! The audio thread's side: an engine that keeps up with the shared sound.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed};
 
@@ -35,6 +36,9 @@ pub struct Player {
 }
 
 impl Player {
+    /// In hertz.
+    pub const SAMPLE_RATES: RangeInclusive<f32> = 1_000.0..=768_000.0;
+
     pub(super) fn new(shared: Arc<Shared>, sample_rate: f32) -> Self {
         let (events_in, events) = RingBuffer::new(EDITOR_EVENTS);
         let (returned, returned_out) = RingBuffer::new(RETURNED_PARCELS);
@@ -43,6 +47,7 @@ impl Player {
         document.wires =
             Some(Wires { events: events_in, returned: returned_out, samples: samples_out });
         shared.parcel.take();
+        shared.telemetry.centre_wheels();
         shared.changes.take_moved(|_| ());
         let mut patch = document.patch.clone();
         for param in Param::all() {
@@ -122,6 +127,7 @@ impl Player {
 
     fn play(&mut self, event: Event) {
         let bit = |key: u8| 1u128 << (key & 0x7F);
+        let [bend, mod_wheel] = &self.shared.telemetry.wheels;
         match event {
             Event::NoteOn { note: Note { key, .. }, .. }
             | Event::Midi([0x90..=0x9F, key, 1..=127]) => {
@@ -132,6 +138,13 @@ impl Player {
                 self.held_keys &= notes.key.map_or(0, |key| !bit(key));
             }
             Event::Midi([0xB0..=0xBF, 120 | 123..=127, _]) | Event::Panic => self.held_keys = 0,
+            Event::Midi([0xE0..=0xEF, low, high]) => {
+                bend.store((128.0 * f32::from(high) + f32::from(low)) / 8192.0 - 1.0, Relaxed);
+            }
+            Event::Midi([0xB0..=0xBF, 1, position]) => {
+                mod_wheel.store(f32::from(position) / 127.0, Relaxed);
+            }
+            Event::Midi([0xB0..=0xBF, 121, _]) => self.shared.telemetry.centre_wheels(),
             _ => {}
         }
         self.owes_report = true;
@@ -175,6 +188,7 @@ impl Player {
     pub fn reset(&mut self) {
         self.catch_up_with_sound();
         self.engine.reset();
+        self.shared.telemetry.centre_wheels();
         self.held_keys = 0;
         self.owes_report = true;
     }

@@ -8,29 +8,14 @@ use atomic_float::AtomicF32;
 use crossbeam_utils::atomic::AtomicCell;
 use rtrb::{Consumer, Producer};
 use segue_dsp::oscillator::Shape;
-use serde::{Deserialize, Serialize};
 
 use super::changes::Changes;
 use super::learn::Learn;
 use super::parameters::Parameters;
 use super::telemetry::Telemetry;
-use super::{Devices, Instrument, Player, Request};
+use super::{Devices, Instrument, Player, Request, View};
 use crate::engine::{Asset, Event};
 use crate::patch::{Param, Patch, WaveSlot};
-
-/// The editor's window, as a project remembers it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct View {
-    /// In points, before zoom.
-    pub size: [f32; 2],
-    pub zoom: f32,
-}
-
-impl Default for View {
-    fn default() -> Self {
-        Self { size: [1100.0, 700.0], zoom: 1.0 }
-    }
-}
 
 /// A place for each wave, then one for the tuning. It goes to the audio thread holding new assets,
 /// and comes back holding the old ones.
@@ -75,10 +60,6 @@ pub(super) struct Shared {
 impl Shared {
     pub fn document(&self) -> MutexGuard<'_, Document> {
         self.document.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn patch(&self, document: &Document) -> Patch {
-        Patch { values: self.parameters.values(), ..document.patch.clone() }
     }
 
     /// Replaces the sound in one step, as the audio thread sees it. `travel` says where the host is

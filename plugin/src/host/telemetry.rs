@@ -15,6 +15,8 @@ pub(super) struct Telemetry {
     pub voices: AtomicUsize,
     /// A bit for each key.
     pub held_keys: [AtomicU64; 2],
+    /// The pitch wheel and the mod wheel. Kept up while the editor is closed too.
+    pub wheels: [AtomicF32; 2],
     /// By [`Param::index`].
     pub values: [AtomicF32; Param::COUNT],
     /// By [`Source::index`].
@@ -29,6 +31,7 @@ impl Default for Telemetry {
             peaks: Default::default(),
             voices: Default::default(),
             held_keys: Default::default(),
+            wheels: Default::default(),
             values: std::array::from_fn(|_| AtomicF32::default()),
             sources: Default::default(),
             cutoff_hz: Default::default(),
@@ -54,6 +57,10 @@ impl Telemetry {
         for (peak, samples) in self.peaks.iter().zip(channels) {
             peak.fetch_max(samples.iter().fold(0.0, |high, x| x.abs().max(high)), Relaxed);
         }
+    }
+
+    pub fn centre_wheels(&self) {
+        self.wheels.iter().for_each(|wheel| wheel.store(0.0, Relaxed));
     }
 
     /// Shows silence, for when nothing is playing or nothing was watching.

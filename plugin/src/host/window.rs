@@ -1,0 +1,166 @@
+//! The editor in a window, for the plugin and the standalone program alike.
+
+use egui::{Vec2, ViewportCommand};
+use nice_plug::editor::dpi::LogicalSize;
+use nice_plug_egui::baseview::{HandlerError, WindowSize};
+use nice_plug_egui::{App, Frame, Key, KeyCapture, RepaintNotifier};
+use serde::{Deserialize, Serialize};
+
+use super::{Core, Instrument};
+use blank::{DEFAULT_SIZE, Editor, MAX_SIZE, MIN_SIZE, ZOOM_RANGE};
+
+pub const TITLE: &str = "Segue";
+
+/// The editor's window, as a project remembers it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct View {
+    /// In points, before zoom.
+    pub size: [f32; 2],
+    pub zoom: f32,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self { size: DEFAULT_SIZE.into(), zoom: 1.0 }
+    }
+}
+
+impl View {
+    pub(super) fn limited(self) -> Self {
+        Self {
+            size: Vec2::from(self.size).clamp(MIN_SIZE, MAX_SIZE).into(),
+            zoom: self.zoom.clamp(*ZOOM_RANGE.start(), *ZOOM_RANGE.end()),
+        }
+    }
+
+    pub(crate) fn unzoomed_size(self) -> LogicalSize<f32> {
+        self.size.into()
+    }
+
+    /// The smallest window: the smallest layout at the lowest zoom.
+    pub(crate) fn smallest() -> LogicalSize<f32> {
+        <[f32; 2]>::from(MIN_SIZE * *ZOOM_RANGE.start()).into()
+    }
+}
+
+impl Core {
+    pub(crate) fn view(&self) -> View {
+        self.0.document().view.limited()
+    }
+
+    pub(crate) fn repaint_notifier(&self) -> RepaintNotifier {
+        self.0.changes.repaint.clone()
+    }
+}
+
+/// Lives as long as its window, so that a closed editor costs nothing.
+pub struct Window {
+    core: Core,
+    editor: Editor,
+    view: View,
+    fit: Fit,
+}
+
+/// The steps of zooming out for a window that was made too small for the layout.
+#[derive(Clone, Copy)]
+enum Fit {
+    Done,
+    ZoomOut(View),
+    /// A new zoom scales the window too, unless it is told its size in the same frame.
+    KeepSize(View),
+}
+
+impl Window {
+    pub fn new(core: &Core, instrument: Instrument) -> Self {
+        Self {
+            core: core.clone(),
+            editor: Editor::new(instrument),
+            view: core.view(),
+            fit: Fit::Done,
+        }
+    }
+
+    pub fn zoom(&self) -> f32 {
+        self.view.zoom
+    }
+
+    fn remember_view(&self) {
+        self.core.0.document().view = self.view;
+    }
+
+    fn fit(&mut self, context: &egui::Context) {
+        self.fit = match self.fit {
+            Fit::Done => return,
+            Fit::ZoomOut(view) => {
+                context.set_zoom_factor(view.zoom);
+                context.request_repaint();
+                Fit::KeepSize(view)
+            }
+            Fit::KeepSize(view) => {
+                context.send_viewport_cmd(ViewportCommand::InnerSize(view.size.into()));
+                self.view = view;
+                Fit::Done
+            }
+        };
+    }
+}
+
+impl App for Window {
+    fn build(&mut self, context: egui::Context, _: &mut Frame) -> Result<(), HandlerError> {
+        Editor::install(&context);
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        self.editor.ui(ui);
+        frame.set_key_capture(match self.editor.wants_keys() {
+            true => KeyCapture::CaptureAll,
+            // The space bar starts and stops the host.
+            false => KeyCapture::IgnoreKeys(vec![Key::Character(" ".into())]),
+        });
+        self.fit(ui.ctx());
+        self.remember_view();
+    }
+
+    fn resized(&mut self, size: WindowSize) {
+        let size = Vec2::new(size.logical.width as f32, size.logical.height as f32);
+        self.view.size = size.into();
+        self.remember_view();
+        // A point of slack, since sizes are rounded to whole pixels.
+        let room = ((size + Vec2::splat(1.0)) / MIN_SIZE).min_elem();
+        let zoom = (self.view.zoom * room).max(*ZOOM_RANGE.start());
+        if zoom < self.view.zoom {
+            self.fit = Fit::ZoomOut(View { size: (size * self.view.zoom / zoom).into(), zoom });
+        }
+    }
+
+    fn zoom_factor_changed(&mut self, zoom: f32) {
+        self.view.zoom = zoom;
+        self.remember_view();
+    }
+}
+
+/// An empty window, until `crate::editor` has these.
+mod blank {
+    use egui::{Vec2, vec2};
+
+    pub const DEFAULT_SIZE: Vec2 = vec2(1100.0, 700.0);
+    pub const MIN_SIZE: Vec2 = vec2(1000.0, 660.0);
+    pub const MAX_SIZE: Vec2 = vec2(1920.0, 1200.0);
+    pub const ZOOM_RANGE: std::ops::RangeInclusive<f32> = 0.75..=2.0;
+
+    pub struct Editor(crate::host::Instrument);
+
+    impl Editor {
+        pub fn new(instrument: crate::host::Instrument) -> Self {
+            Self(instrument)
+        }
+        pub fn install(_: &egui::Context) {}
+        pub fn ui(&mut self, ui: &mut egui::Ui) {
+            ui.label(self.0.patch().name);
+        }
+        pub fn wants_keys(&self) -> bool {
+            false
+        }
+    }
+}
