@@ -55,7 +55,7 @@ pub enum ShapeError {
 /// # Ok::<(), segue_dsp::oscillator::ShapeError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Drawing(Vec<Segment>);
+pub struct Drawing(pub(super) Vec<Segment>);
 
 impl Drawing {
     /// The most pieces in a cycle.
@@ -90,7 +90,7 @@ impl Drawing {
 /// A saw.
 impl Default for Drawing {
     fn default() -> Self {
-        Self(vec![Segment::line(1.0, -1.0, 1.0)])
+        super::Stock::Saw.drawing()
     }
 }
 

@@ -1,50 +1,184 @@
-//! One cycle of polynomial pieces.
+//! One cycle of polynomial pieces, with what the player needs to know about it in advance.
 
-use super::Drawing;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-/// The waves that need no drawing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
-pub enum Stock {
-    Saw,
-    Pulse,
-    Triangle,
-    Sine,
-    Parabola,
+use super::drawing::check_pieces;
+use super::legendre::{add_moments, from_moments, nodes_over};
+use super::{Drawing, ShapeError};
+
+/// Enough moments to integrate against the window of the highest degree.
+pub(super) type Moments = [f64; 9];
+
+/// A polynomial in s, which runs from -1 at `start` to 1 at `end`.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub start: f64,
+    pub end: f64,
+    /// The growth of s over a whole cycle.
+    pub rate: f64,
+    pub coefficients: [f32; Shape::MAX_DEGREE + 1],
+    pub degree: usize,
 }
 
-impl Stock {
-    /// All of them, in the order of the wave parameters' options.
-    pub const ALL: [Self; 5] = [Self::Saw, Self::Pulse, Self::Triangle, Self::Sine, Self::Parabola];
+impl Piece {
+    fn new(start: f64, end: f64, ascending: &[f64]) -> Self {
+        // Rounding leaves a trace of a curve in a straight Bézier piece, and straight is cheaper.
+        let degree = ascending.iter().rposition(|c| c.abs() > 1e-9).unwrap_or(0);
+        let mut coefficients = [0.0; Shape::MAX_DEGREE + 1];
+        for (narrow, &wide) in coefficients.iter_mut().zip(ascending).take(degree + 1) {
+            *narrow = wide as f32;
+        }
+        Self { start, end, rate: (2.0 / (end - start)).min(1e15), coefficients, degree }
+    }
 
-    /// The wave in a few cubic pieces, to start a drawing from.
-    pub fn drawing(self) -> Drawing {
-        Drawing::default()
+    pub fn value(&self, x: f64) -> f64 {
+        let s = ((x - self.start) * self.rate - 1.0).clamp(-1.0, 1.0);
+        self.coefficients[..=self.degree].iter().rev().fold(0.0, |sum, &c| sum * s + f64::from(c))
     }
 }
 
+/// The index of the piece that holds `x`.
+#[inline]
+pub(super) fn locate(pieces: &[Piece], x: f64) -> usize {
+    pieces[..pieces.len() - 1].partition_point(|piece| piece.end <= x)
+}
+
 /// One cycle of polynomial pieces, ready to play.
+///
+/// ```
+/// use segue_dsp::oscillator::Shape;
+/// // A ramp from -1 to 1, then an arch.
+/// let shape = Shape::new(&[(0.5, &[0.0, 1.0]), (1.0, &[1.0, 0.0, -1.0])])?;
+/// assert_eq!([shape.value(0.125), shape.value(0.75)], [-0.5, 1.0]);
+/// # Ok::<(), segue_dsp::oscillator::ShapeError>(())
+/// ```
 #[derive(Clone, Debug)]
-pub struct Shape(Drawing);
+pub struct Shape {
+    /// Lets a player tell that what it has cached is for another shape. Never 0.
+    pub(super) id: u64,
+    /// Likenesses in 2, 4, 8… pieces, and last the shape itself.
+    pub(super) levels: Vec<Vec<Piece>>,
+    /// The steepest slope, per cycle; infinite if any piece is curved.
+    pub(super) steepest: f64,
+    /// The moments from 0 to each piece's start.
+    moments_before: Vec<Moments>,
+    moments_to_half: Moments,
+    moments_to_end: Moments,
+}
 
 impl Shape {
-    /// The highest degree of a piece.
+    /// The highest degree of a piece. Windows and ring modulation multiply it further.
     pub const MAX_DEGREE: usize = 7;
 
-    /// A stock wave, shared by the whole process.
-    pub fn stock(_: Stock) -> &'static Self {
-        static SAW: std::sync::OnceLock<Shape> = std::sync::OnceLock::new();
-        SAW.get_or_init(|| Self(Drawing::default()))
+    /// From each piece's end, rising to 1, and its ascending coefficients in a variable that runs
+    /// from -1 to 1 over the piece.
+    pub fn new(pieces: &[(f64, &[f64])]) -> Result<Self, ShapeError> {
+        check_pieces(pieces.iter().copied())?;
+        for (piece, (_, coefficients)) in (1..).zip(pieces) {
+            if coefficients.len() > Self::MAX_DEGREE + 1 {
+                return Err(ShapeError::DegreeTooHigh { piece, degree: coefficients.len() - 1 });
+            }
+            if coefficients.iter().any(|c| c.abs() > Drawing::MAX_ORDINATE) {
+                return Err(ShapeError::TooTall { piece });
+            }
+        }
+        Ok(Self::from_valid(pieces.iter().copied()))
+    }
+
+    pub(super) fn from_valid(pieces: impl Iterator<Item = (f64, impl AsRef<[f64]>)>) -> Self {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(1);
+        let mut start = 0.0;
+        let exact: Vec<_> = pieces
+            .map(|(end, c)| Piece::new(std::mem::replace(&mut start, end), end, c.as_ref()))
+            .collect();
+
+        let mut moments = Moments::default();
+        let mut moments_before = Vec::with_capacity(exact.len());
+        for piece in &exact {
+            moments_before.push(moments);
+            moments = with_piece(moments, piece, piece.end);
+        }
+        let slope = |piece: &Piece| match piece.degree {
+            0 | 1 => f64::from(piece.coefficients[1].abs()) * piece.rate,
+            _ => f64::INFINITY,
+        };
+        let steepest = exact.iter().map(slope).fold(0.0, f64::max);
+
+        let counts = (1..).map(|power| 1 << power).take_while(|count| 3 * count < 2 * exact.len());
+        // A handful of pieces is cheap enough as it is.
+        let counts = counts.filter(|_| exact.len() > 4);
+        let mut levels: Vec<_> = counts.map(|count| likeness(&exact, count)).collect();
+        let half = locate(&exact, 0.5);
+        let moments_to_half = with_piece(moments_before[half], &exact[half], 0.5);
+        levels.push(exact);
+        let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
+        Self { id, levels, steepest, moments_before, moments_to_half, moments_to_end: moments }
     }
 
     /// The value at `x`, from 0 to 1.
     pub fn value(&self, x: f64) -> f64 {
-        self.0.value(x)
+        let pieces = self.pieces();
+        pieces[locate(pieces, x)].value(x)
     }
+
+    #[inline]
+    pub(super) fn pieces(&self) -> &[Piece] {
+        &self.levels[self.levels.len() - 1]
+    }
+
+    /// The integrals of the shape times 1, x, x²… from 0 to `x`.
+    pub(super) fn moments_to(&self, x: f64) -> Moments {
+        match x {
+            0.0 => Moments::default(),
+            0.5 => self.moments_to_half,
+            1.0 => self.moments_to_end,
+            _ => {
+                let index = locate(self.pieces(), x);
+                with_piece(self.moments_before[index], &self.pieces()[index], x)
+            }
+        }
+    }
+}
+
+fn with_piece(mut moments: Moments, piece: &Piece, until: f64) -> Moments {
+    for (x, weight) in nodes_over(piece.start, until) {
+        add_moments(&mut moments, x, weight * piece.value(x));
+    }
+    moments
+}
+
+/// `count` equal quintic pieces, each with the same first six moments as the part it stands for.
+/// They differ from the shape only in harmonics that turn more than once or so within a piece.
+fn likeness(exact: &[Piece], count: usize) -> Vec<Piece> {
+    let scale = 2.0 * count as f64;
+    let part = |index: usize| {
+        let [start, end] = [index, index + 1].map(|edge| edge as f64 / count as f64);
+        let mut moments = [0.0; 6];
+        for piece in exact[locate(exact, start)..].iter().take_while(|piece| piece.start < end) {
+            for (x, weight) in nodes_over(piece.start.max(start), piece.end.min(end)) {
+                add_moments(
+                    &mut moments,
+                    (x - start) * scale - 1.0,
+                    weight * scale * piece.value(x),
+                );
+            }
+        }
+        Piece::new(start, end, &from_moments(moments))
+    };
+    (0..count).map(part).collect()
 }
 
 impl From<&Drawing> for Shape {
     fn from(drawing: &Drawing) -> Self {
-        Self(drawing.clone())
+        Self::from_valid(drawing.segments().iter().map(|segment| {
+            let [a, b, c, d] = segment.bezier.map(|ordinate| ordinate / 8.0);
+            let ascending = [
+                a + 3.0 * (b + c) + d,
+                3.0 * (d + c - b - a),
+                3.0 * (a - b - c + d),
+                d - a + 3.0 * (b - c),
+            ];
+            (segment.end, ascending)
+        }))
     }
 }

@@ -1,0 +1,108 @@
+//! One sample of the filter, in every lane.
+//!
+//! The state is u = v₁ + 2v₂ and v = v₂, from the capacitor voltages. With w = tan(π f/fs) and
+//! d = 1/Q, the bilinear transform that keeps their meaning gives
+//!
+//! ```text
+//! a = x[n] + x[n-1] - 2v        Δv = (w²·a + 2w·b) / (1 + wd + w²)
+//! b = u - d·v                   Δu = ((w + w²d)·a - 2w²·b) / (1 + wd + w²)
+//! ```
+//!
+//! Then v is the low-pass, b the band-pass, and x - v - d·b the high-pass.
+
+use fearless_simd::prelude::*;
+
+use crate::simd::{Lanes, Vector, horner, load_all, splat, store_all};
+
+/// tan(πx)·(¼ - x²)/x in powers of x²: its Chebyshev interpolant on [0, ¼], within 1.6e-6.
+const TANGENT: [f32; 4] = [0.785_399, -0.557_846_5, -0.132_605_64, -0.065_843_694];
+
+/// w as a fraction, which shares its division with the filter's own.
+#[derive(Clone, Copy)]
+pub(super) struct Tangent<S: Simd> {
+    numerator: Vector<S>,
+    denominator: Vector<S>,
+}
+
+impl<S: Simd> Tangent<S> {
+    /// For a cutoff below half a cycle a sample.
+    #[inline(always)]
+    pub fn new(cutoff: Vector<S>) -> Self {
+        Self {
+            numerator: cutoff * horner(&TANGENT, cutoff * cutoff),
+            denominator: (cutoff + 0.5) * (splat(cutoff.simd, 0.5) - cutoff),
+        }
+    }
+}
+
+/// The state update for one cutoff and damping.
+#[derive(Clone, Copy)]
+pub(super) struct Update<S: Simd> {
+    damping: Vector<S>,
+    /// w² and w, each over 1 + wd + w².
+    square: Vector<S>,
+    linear: Vector<S>,
+}
+
+impl<S: Simd> Update<S> {
+    #[inline(always)]
+    pub fn new(w: Tangent<S>, damping: Vector<S>) -> Self {
+        let (square, linear) = (w.numerator * w.numerator, w.numerator * w.denominator);
+        let scale = splat(damping.simd, 1.0)
+            / linear.mul_add(damping, w.denominator.mul_add(w.denominator, square));
+        Self { damping, square: square * scale, linear: linear * scale }
+    }
+}
+
+/// The output as a mix of v, b and x.
+#[derive(Clone, Copy)]
+pub(super) struct Taps<S: Simd>([Vector<S>; 3]);
+
+impl<S: Simd> Taps<S> {
+    /// `keep_level` and `wet` run from 0 to 1, so that their switches can fade.
+    #[inline(always)]
+    pub fn new(
+        morph: Vector<S>,
+        band_gain: Vector<S>,
+        damping: Vector<S>,
+        keep_level: Vector<S>,
+        wet: Vector<S>,
+    ) -> Self {
+        let one = splat(morph.simd, 1.0);
+        let band = (morph + morph) * (one - morph) * band_gain;
+        let level = wet * (keep_level / band.max(one) + (one - keep_level));
+        Self([
+            morph.mul_add(-2.0, one) * level,
+            (band - morph) * damping * level,
+            morph.mul_add(level, one - wet),
+        ])
+    }
+}
+
+/// u, v and the last input.
+#[derive(Clone, Copy)]
+pub(super) struct State<S: Simd>([Vector<S>; 3]);
+
+impl<S: Simd> State<S> {
+    #[inline(always)]
+    pub fn load(simd: S, lanes: &[Lanes; 3]) -> Self {
+        Self(load_all(simd, lanes))
+    }
+
+    #[inline(always)]
+    pub fn store(self, lanes: &mut [Lanes; 3]) {
+        store_all(self.0, lanes);
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self, x: Vector<S>, update: &Update<S>, Taps(taps): &Taps<S>) -> Vector<S> {
+        let Update { damping, square, linear } = *update;
+        let [u, v, last_x] = self.0;
+        let a = v.mul_add(-2.0, x + last_x);
+        let b = v.mul_add(-damping, u);
+        let u = u + a.mul_add(square.mul_add(damping, linear), b * (square * -2.0));
+        let v = v + a.mul_add(square, b * (linear + linear));
+        self.0 = [u, v, x];
+        v.mul_add(-damping, u).mul_add(taps[1], v.mul_add(taps[0], x * taps[2]))
+    }
+}
