@@ -132,6 +132,10 @@ fn what_is_no_preset_of_ours_is_always_refused() {
         assert_eq!(read(b"[1]"), Err(FormatError::NotAPreset));
         assert_eq!(read(b" \n"), Err(FormatError::Empty));
         assert_eq!(read(&[b'['; 100_000]), Err(FormatError::TooDeep));
+        assert_eq!(
+            read(&[&b"["[..], &b"0,".repeat(250_000)].concat()),
+            Err(FormatError::TooManyValues)
+        );
         assert_eq!(read(&vec![b' '; MAX_JSON_BYTES + 1]), Err(FormatError::TooLarge));
         assert_refused(read(b"{\"format\": 1,\n\"name\": }"), &["line 2"]);
         assert_refused(read(b"{\n  // mine\n}"), &["line 2", "`// mine`"]);

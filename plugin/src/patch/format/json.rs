@@ -1,10 +1,11 @@
 //! A JSON tree that, unlike `serde_json::Value`, keeps repeated keys so that they can be refused.
 
+use std::cell::Cell;
 use std::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::{FormatError, MAX_JSON_BYTES};
+use super::{FormatError, MAX_JSON_BYTES, MAX_VALUES};
 use crate::patch::encoding;
 use crate::patch::text::{excerpt, squash};
 
@@ -27,21 +28,21 @@ impl Json {
         if text.trim().is_empty() {
             return Err(FormatError::Empty);
         }
-        // Text pasted from a web page or an e-mail is indented with no-break spaces.
-        let text = match text.contains('\u{a0}') && Self::read(&text).is_err() {
-            true => text.replace('\u{a0}', " "),
-            false => text,
-        };
-        Self::read(&text).map_err(|error| match error.to_string() {
-            message if message.contains("recursion limit") => FormatError::TooDeep,
-            message => FormatError::Syntax(message + &culprit(&text, &error)),
-        })
+        match Self::read(&text) {
+            // Text pasted from a web page or an e-mail is indented with no-break spaces.
+            Err(_) if text.contains('\u{a0}') => Self::read(&text.replace('\u{a0}', " ")),
+            outcome => outcome,
+        }
     }
 
-    fn read(text: &str) -> serde_json::Result<Self> {
-        let mut source = serde_json::Deserializer::from_str(text);
-        let json = Reader { holds_pieces: false }.deserialize(&mut source)?;
-        source.end().map(|()| json)
+    fn read(text: &str) -> Result<Self, FormatError> {
+        let (mut source, values) = (serde_json::Deserializer::from_str(text), Cell::new(0));
+        let json = Reader { values: &values, holds_pieces: false }.deserialize(&mut source);
+        json.and_then(|json| source.end().map(|()| json)).map_err(|error| match error.to_string() {
+            _ if values.get() > MAX_VALUES => FormatError::TooManyValues,
+            message if message.contains("recursion limit") => FormatError::TooDeep,
+            message => FormatError::Syntax(message + &culprit(text, &error)),
+        })
     }
 
     /// The value of a key, whatever its letter case. Null counts as absent.
@@ -124,20 +125,27 @@ fn culprit(text: &str, error: &serde_json::Error) -> String {
     }
 }
 
-struct Reader {
+#[derive(Clone, Copy)]
+struct Reader<'a> {
+    /// How many have been read so far.
+    values: &'a Cell<usize>,
     /// NaN and 1e999 are errors of syntax, and should still be reported with their piece's number.
     holds_pieces: bool,
 }
 
-impl<'de> DeserializeSeed<'de> for Reader {
+impl<'de> DeserializeSeed<'de> for Reader<'_> {
     type Value = Json;
 
     fn deserialize<D: de::Deserializer<'de>>(self, source: D) -> Result<Json, D::Error> {
+        self.values.update(|count| count + 1);
+        if self.values.get() > MAX_VALUES {
+            return Err(de::Error::custom("too many values"));
+        }
         source.deserialize_any(self)
     }
 }
 
-impl<'de> Visitor<'de> for Reader {
+impl<'de> Visitor<'de> for Reader<'_> {
     type Value = Json;
 
     fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
@@ -171,13 +179,9 @@ impl<'de> Visitor<'de> for Reader {
     fn visit_seq<A: SeqAccess<'de>>(self, mut source: A) -> Result<Json, A::Error> {
         let mut items = Vec::new();
         loop {
-            match source.next_element_seed(Self { holds_pieces: false }) {
+            match source.next_element_seed(Self { holds_pieces: false, ..self }) {
                 Ok(Some(item)) => items.push(item),
-                Ok(None) => {
-                    // A file of nothing but tiny lists would otherwise take four times the memory.
-                    items.shrink_to_fit();
-                    return Ok(Json::List(items));
-                }
+                Ok(None) => return Ok(Json::List(items)),
                 Err(error) if self.holds_pieces => {
                     return Err(de::Error::custom(format!("piece {}: {error}", items.len() + 1)));
                 }
@@ -190,9 +194,8 @@ impl<'de> Visitor<'de> for Reader {
         let mut entries = Vec::new();
         while let Some(key) = source.next_key::<String>()? {
             let holds_pieces = key.eq_ignore_ascii_case("segments");
-            entries.push((key, source.next_value_seed(Self { holds_pieces })?));
+            entries.push((key, source.next_value_seed(Self { holds_pieces, ..self })?));
         }
-        entries.shrink_to_fit();
         Ok(Json::Object(entries))
     }
 }

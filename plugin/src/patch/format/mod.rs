@@ -5,7 +5,7 @@ mod read;
 mod shape;
 mod write;
 
-use segue_dsp::oscillator::ShapeError;
+use segue_dsp::oscillator::{Drawing, ShapeError};
 
 use super::{Macro, ScalaError, UnknownParam, ValueError, WaveSlot};
 pub use shape::{shape_from_json, shape_to_json};
@@ -14,8 +14,10 @@ pub use shape::{shape_from_json, shape_to_json};
 pub const FORMAT: u32 = 1;
 /// The largest preset or shape. Ten waves of the most pieces take about 1.3 MB.
 pub const MAX_JSON_BYTES: usize = 16 << 20;
+/// The most JSON values in a file. Ten waves of the most pieces are 72,000.
+const MAX_VALUES: usize = 250_000;
 /// The most characters in a name, a category or a description.
-pub const MAX_LABEL_CHARS: usize = 2000;
+const MAX_LABEL_CHARS: usize = 2000;
 
 /// Why JSON is not a preset or a shape.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -26,6 +28,11 @@ pub enum FormatError {
     TooLarge,
     #[error("it is nested deeper than the limit of 127 levels")]
     TooDeep,
+    #[error(
+        "it holds more than the limit of {MAX_VALUES} values (a shape may have {} pieces)",
+        Drawing::MAX_PIECES
+    )]
+    TooManyValues,
     #[error("it is not valid JSON: {0}")]
     Syntax(String),
     #[error("it is not a Segue preset: it has no \"format\": {FORMAT}")]
