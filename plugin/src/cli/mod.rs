@@ -70,7 +70,7 @@ fn execute(cli: Cli) -> Result {
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default())?;
     match cli.command {
-        None => Err("this build has no standalone synth: see --help".into()),
+        None => Ok(crate::standalone::run()?),
         Some(Command::Render(args)) => render::run(&args),
         Some(Command::Patch { output, name, patch }) => {
             let mut patch = patch.build()?;
