@@ -109,9 +109,9 @@ impl Envelope {
         }
     }
 
-    /// Ends within this many samples, along a curve with no corners.
+    /// Ends in this many samples, along a curve with no corners.
     pub fn fade(&mut self, samples: u32) {
-        if self.is_held() || (self.stage == Stage::Release && self.samples_left > samples) {
+        if !self.is_fading() {
             self.interrupt(Stage::Fade(samples));
         }
     }

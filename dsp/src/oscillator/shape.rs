@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::drawing::check_pieces;
-use super::legendre::{add_moments, from_moments, nodes_over};
+use super::legendre::{add_moments, from_moments, nodes_over, project};
 use super::{Drawing, ShapeError};
 
 /// Enough moments to integrate against the window of the highest degree.
@@ -113,6 +113,32 @@ impl Shape {
         levels.push(exact);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
         Self { id, levels, steepest, moments_before, moments_to_half, moments_to_end: moments }
+    }
+
+    /// What an oscillator plays at this morph, from `a` at 0 to `b` at 1.
+    ///
+    /// ```
+    /// use segue_dsp::oscillator::{Shape, Stock};
+    /// let blend = Shape::morphed(Shape::stock(Stock::Saw), Shape::stock(Stock::Pulse), 0.25);
+    /// assert!((blend.value(0.25) - (0.75 * -0.5 + 0.25)).abs() < 1e-6);
+    /// ```
+    pub fn morphed(a: &Self, b: &Self, amount: f64) -> Self {
+        let amount = crate::within(amount, 0.0, 1.0);
+        let mut ends: Vec<_> = a.pieces().iter().chain(b.pieces()).map(|piece| piece.end).collect();
+        ends.sort_by(f64::total_cmp);
+        ends.dedup();
+        let mut last_end = 0.0;
+        Self::from_valid(ends.into_iter().map(|end| {
+            let start = std::mem::replace(&mut last_end, end);
+            let [a, b] = [a, b].map(|shape| &shape.pieces()[locate(shape.pieces(), start)]);
+            let blend = |x: f64| a.value(x) * (1.0 - amount) + b.value(x) * amount;
+            (
+                end,
+                project::<{ Self::MAX_DEGREE + 1 }>(|s| {
+                    blend(start + (end - start) * (s + 1.0) / 2.0)
+                }),
+            )
+        }))
     }
 
     /// The value at `x`, from 0 to 1.

@@ -10,7 +10,7 @@ use super::walk::{Motion, STEP_END, Span, Walk};
 
 /// The steepest slope, a sample, that may be fed this way. The line runs on to the step's end and
 /// the edges cancel it, which loses precision in proportion.
-pub(super) const STEEPEST: f64 = 0.5;
+pub(super) const STEEPEST: f64 = 0.2;
 
 /// The piece that a copy is on, as a line in its phase.
 #[derive(Clone, Copy, Debug)]

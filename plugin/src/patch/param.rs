@@ -28,6 +28,11 @@ impl Param {
         (0..Self::COUNT as u16).map(Self)
     }
 
+    /// Something for each parameter, by [`Self::index`].
+    pub fn map_all<T>(mut each: impl FnMut(Self) -> T) -> [T; Self::COUNT] {
+        std::array::from_fn(|index| each(Self(index as u16)))
+    }
+
     pub fn from_id(id: &str) -> Option<Self> {
         Self::all().find(|param| param.spec().id == id)
     }
@@ -68,6 +73,10 @@ impl Values {
         self.0[param.index()] = param.spec().limit(value);
     }
 
+    pub fn copy(&mut self, param: Param, from: &Self) {
+        self.0[param.index()] = from[param];
+    }
+
     pub fn is_on(&self, switch: impl Into<Param>) -> bool {
         self[switch] != 0.0
     }
@@ -85,7 +94,7 @@ impl Values {
 
 impl Default for Values {
     fn default() -> Self {
-        Self(std::array::from_fn(|index| TABLE.specs[index].default))
+        Self(Param::map_all(|param| param.spec().default))
     }
 }
 
