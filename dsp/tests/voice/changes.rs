@@ -1,0 +1,181 @@
+//! Controls that move under a held note.
+
+use std::f64::consts::TAU;
+
+use segue_dsp::STEP;
+use segue_dsp::modulation::Ramp;
+use segue_dsp::oscillator::{AntiAliasKind::Elliptic, CycleWindow, OscillatorSettings, Stock};
+
+use crate::meter::strongest_line;
+use crate::model::Model;
+use crate::reference::{design, filtered};
+use crate::tone::{Tone, Voice};
+use crate::{Bar, db, difference, peak, rms, slopes};
+
+const RATE: f64 = 48_000.0;
+/// A sweep crosses its whole range in this many samples: 85 ms.
+const SWEEP: usize = 4096;
+
+/// Plays the tone with its settings moved by a function of the time.
+fn swept(tone: &Tone, count: usize, at: impl Fn(&mut OscillatorSettings, f64)) -> Vec<f64> {
+    let (mut voice, mut settings) = (Voice::new(&[tone], RATE), tone.settings);
+    at(&mut settings, 0.0);
+    voice.bank.set(0, settings);
+    voice.restart(0, 1);
+    voice.perform(count, |voice, time| {
+        at(&mut settings, time);
+        voice.bank.set(0, settings);
+    })
+}
+
+fn error_db(found: &[f64], edges: Vec<f64>, input: impl Fn(f64) -> f64) -> f64 {
+    let expected = filtered(&design(Elliptic, RATE), SWEEP, edges, input);
+    db(strongest_line(&difference(found, &expected), RATE) / strongest_line(&expected, RATE))
+}
+
+/// The reference knows no control grid. Each of its cycles takes the width and sync at its start,
+/// and `mean` follows them continuously.
+fn warp_error_db(
+    stock: Stock,
+    note: u8,
+    warp: fn(f64) -> [f64; 2],
+    mean: fn([f64; 2]) -> f64,
+) -> f64 {
+    let tone = Tone::stock(stock, note, RATE);
+    let (speed, warp) = (tone.settings.cycles_per_sample, |time: f64| warp(time / SWEEP as f64));
+    let found = swept(&tone, SWEEP, |settings, time| {
+        [settings.width, settings.sync] = warp(time).map(|control| control as f32);
+    });
+    let (mut cycles, mut edges) = (Vec::new(), Vec::new());
+    for start in (0..=(SWEEP as f64 * speed) as u32).map(|cycle| f64::from(cycle) / speed) {
+        let [width, sync] = warp(start);
+        let cycle = cycles.push_mut(tone.shapes[0].1.warped(width, sync, CycleWindow::Off));
+        edges.extend(cycle.0.iter().map(|piece| start + piece.end / speed));
+    }
+    error_db(&found, edges, |t| cycles[(t * speed) as usize].value(t * speed) - mean(warp(t)))
+}
+
+#[test]
+fn a_width_sweep_leaves_no_alias_and_no_trace_of_the_grid() {
+    let mut bar = Bar::new("width sweep against the reference, dB", -120.0);
+    let widen = |x| [0.0625 + 0.875 * x, 1.0];
+    for note in [36, 72, 108] {
+        bar.hold(warp_error_db(Stock::Pulse, note, widen, |[w, _]| 2.0 * w - 1.0), note);
+        bar.hold(warp_error_db(Stock::Triangle, note, widen, |_| 0.0), note);
+        bar.hold(warp_error_db(Stock::Saw, note, widen, |[w, _]| 0.5 - w), note);
+    }
+}
+
+/// The mean is curved in the sync ratio, and the player draws it as chords a step long.
+#[test]
+fn a_sync_sweep_leaves_only_the_chords_of_its_mean() {
+    let mut bar = Bar::new("sync sweep from 1 to 16 against the reference, dB", -60.0);
+    for note in [36, 72, 96] {
+        let mean = |[_, sync]: [f64; 2]| sync.fract() * (sync.fract() - 1.0) / sync;
+        bar.hold(warp_error_db(Stock::Saw, note, |x| [0.5, 1.0 + 15.0 * x], mean), note);
+    }
+}
+
+#[test]
+fn morph_and_level_sweeps_leave_no_alias_and_no_trace_of_the_grid() {
+    let mut bar = Bar::new("morph and level sweeps against the reference, dB", -120.0);
+    for (seed, mut random) in crate::seeds(6) {
+        let mut tone = Tone::random(&mut random, 4, RATE);
+        tone.shapes = vec![Model::stock(Stock::Saw), Model::random(&mut random, 4)];
+        tone.settings.sync = tone.settings.sync.min(2.37);
+        let [b, a] = [1.0, 0.0].map(|morph| {
+            tone.settings.morph = morph;
+            tone.ideal()
+        });
+        let along = |time: f64| time / SWEEP as f64;
+        let found = swept(&tone, SWEEP, |settings, time| settings.morph = along(time) as f32);
+        let mix = |time| a.value(time) * (1.0 - along(time)) + b.value(time) * along(time);
+        bar.hold(error_db(&found, a.edges(SWEEP), mix), format_args!("morph, seed {seed}: {tone}"));
+        let found = swept(&tone, SWEEP, |settings, time| settings.level = along(time) as f32);
+        let error = error_db(&found, a.edges(SWEEP), |time| a.value(time) * along(time));
+        bar.hold(error, format_args!("level, seed {seed}: {tone}"));
+    }
+}
+
+#[test]
+fn fast_sweeps_put_no_step_into_a_smooth_wave() {
+    type Control = fn(&mut OscillatorSettings, f32);
+    let mut bar = Bar::new("the steepest slope in a 40 Hz sweep, against a still wave's", 1.2);
+    let controls: [(&str, CycleWindow, Control); 4] = [
+        ("width", CycleWindow::Off, |settings, x| settings.width = 0.1 + 0.8 * x),
+        ("sync", CycleWindow::Parabola, |settings, x| settings.sync = 1.0 + 7.0 * x),
+        ("morph", CycleWindow::Off, |settings, x| settings.morph = x),
+        ("pitch", CycleWindow::Off, |s, x| s.cycles_per_sample = 0.002 + 0.01 * f64::from(x)),
+    ];
+    for (name, window, control) in controls {
+        for stock in [Stock::Sine, Stock::Triangle] {
+            let mut tone = Tone { window, ..Tone::stock(stock, 52, RATE) };
+            tone.shapes.push(Model::stock(Stock::Parabola));
+            let steepest = |place: &dyn Fn(f64) -> f64| {
+                let samples = swept(&tone, 12_000, |s, time| control(s, place(time) as f32));
+                peak(&slopes(&samples[1000..]))
+            };
+            let still = steepest(&|_| 0.0).max(steepest(&|_| 1.0));
+            let moving = steepest(&|time| 0.5 + 0.5 * (TAU * 40.0 * time / RATE).sin());
+            bar.hold(moving / still, format_args!("{name} of {stock:?}"));
+        }
+    }
+}
+
+#[test]
+fn a_change_of_wave_is_a_crossfade() {
+    let [old, new] = [Stock::Triangle, Stock::Pulse].map(|stock| Tone::stock(stock, 77, RATE));
+    let share = |time: f64| (2.0 - time / 1024.0).clamp(0.0, 1.0);
+    let found = Voice::new(&[&old], RATE).perform(SWEEP, |voice, end| {
+        let share = Ramp { from: share(end - STEP as f64) as f32, to: share(end) as f32 };
+        voice.sources.waves[0].present = if share.to < 1.0 { new.wave() } else { old.wave() };
+        voice.sources.waves[0].past = (share.from != share.to).then(|| (old.wave(), share));
+    });
+    let (a, b) = (old.ideal(), new.ideal());
+    let mix = |time| a.value(time) * share(time) + b.value(time) * (1.0 - share(time));
+    assert!(error_db(&found, a.edges(SWEEP), mix) < -120.0);
+}
+
+#[test]
+fn unison_changes_without_a_click() {
+    let mut bar = Bar::new("a sine's bend while unison changes, dB", -30.0);
+    let (tone, mut random) = (Tone::stock(Stock::Sine, 45, RATE), fastrand::Rng::with_seed(2));
+    let mut voice = Voice::new(&[&tone], RATE);
+    let mid = voice.perform(96_000, |voice, time| {
+        if time % 640.0 == 0.0 {
+            let (unison, detune_cents) = (random.usize(1..=16), 100.0 * random.f32());
+            let spread = if time < 48_000.0 { 0.7 } else { 0.0 };
+            voice.bank.set(0, OscillatorSettings { unison, detune_cents, spread, ..tone.settings });
+        }
+    });
+    assert!(rms(&voice.side) > 0.05);
+    bar.hold(db(peak(&slopes(&slopes(&mid[500..])))), "mid");
+    bar.hold(db(peak(&slopes(&slopes(&voice.side)))), "side");
+}
+
+#[test]
+fn wild_settings_give_finite_sound_and_leave_no_harm() {
+    let wild = [f64::NAN, f64::INFINITY, -f64::INFINITY, -1.0, 0.0, 1e-30, 0.3, 0.999, 17.0, 1e30];
+    for (seed, mut random) in crate::seeds(20) {
+        let tones = [(); 3].map(|()| Tone::random(&mut random, 64, RATE));
+        let mut voice = Voice::new(&tones.each_ref(), RATE);
+        voice.bank.set_ring(1.0);
+        let samples = voice.perform(2048, |voice, _| {
+            let (index, unison) = (random.usize(..4), random.usize(..40));
+            let [speed, rest @ ..] = [(); 6].map(|()| wild[random.usize(..wild.len())]);
+            let [width, sync, morph, detune_cents, spread] = rest.map(|value| value as f32);
+            let settings = OscillatorSettings { width, sync, morph, unison, ..tones[0].settings };
+            let cycles_per_sample = speed;
+            voice.bank.set(
+                index,
+                OscillatorSettings { cycles_per_sample, detune_cents, spread, ..settings },
+            );
+        });
+        assert!(peak(&samples) < 50.0, "seed {seed}");
+
+        voice.bank.set_ring(0.0);
+        tones.iter().enumerate().for_each(|(index, tone)| voice.bank.set(index, tone.settings));
+        voice.restart(0, 1);
+        assert!(voice.play(512) == Voice::new(&tones.each_ref(), RATE).play(512), "seed {seed}");
+    }
+}
