@@ -1,24 +1,29 @@
 //! `cargo xtask test`: every check, the quickest first.
 
 use std::env::consts::EXE_SUFFIX;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use crate::setup::{self, Purpose};
 use crate::shell::{self, Run, cargo};
 use crate::{bundle, python};
 
-const VST3_TEST: &str = "plugin/tests/host/vst3.py";
-/// The linters are pinned, as a new release of one may object to what passes today.
-const PYTHON_PACKAGES: &[&str] = &["ruff==0.17.8", "mypy==2.5.0", "numpy", "mido", "dawdreamer"];
+const VST3_TEST: &str = "plugin/tests/host/test_vst3.py";
+const VST3_TEST_PACKAGES: &str = "plugin/tests/host/requirements.txt";
+/// Pinned, as a new release of one may object to what passes today.
+const LINTERS: [&str; 2] = ["ruff==0.17.8", "mypy==2.5.0"];
 
 pub fn run() -> Result<()> {
     let started = Instant::now();
     setup::ensure(Purpose::Test)?;
-    let python = python::environment("test", PYTHON_PACKAGES)?;
+    let requirements = fs::read_to_string(VST3_TEST_PACKAGES).context(VST3_TEST_PACKAGES)?;
+    let listed = requirements.lines().filter_map(|line| line.split('#').next()).map(str::trim);
+    let packages: Vec<_> = listed.filter(|line| !line.is_empty()).chain(LINTERS).collect();
+    let python = python::environment("test", &packages)?;
     let target = shell::target_folder()?;
 
     cargo("fmt --all --check").run()?;

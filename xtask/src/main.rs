@@ -56,8 +56,8 @@ fn execute(args: &[String]) -> Result<()> {
         ["bench", ..] => bench::run(&args[1..]),
         ["figures", ..] => cargo("run -p segue-dsp --example figures --").args(&args[1..]).run(),
         ["screenshot"] => {
-            setup::ensure(Purpose::Test)?;
-            cargo("test -p segue --test editor -- --ignored --nocapture screenshot").run()
+            setup::ensure(Purpose::Build)?;
+            cargo("run -p segue --example editor -- pictures docs/images").run()
         }
         [] | ["help" | "--help" | "-h"] | [_, "--help" | "-h"] => {
             println!("{USAGE}");
