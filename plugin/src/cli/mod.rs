@@ -8,12 +8,12 @@ mod render;
 use std::error::Error;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::files;
+use crate::files::{self, FileError};
 use patch_args::PatchArgs;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
@@ -73,6 +73,8 @@ fn execute(cli: Cli) -> Result {
         None => Ok(crate::standalone::run()?),
         Some(Command::Render(args)) => render::run(&args),
         Some(Command::Patch { output, name, patch }) => {
+            // Writing over its own preset is how a preset is edited.
+            spare_inputs(&output, patch.waves_and_tuning())?;
             let mut patch = patch.build()?;
             patch.name = name.unwrap_or(patch.name);
             Ok(files::save_preset(&output, &patch)?)
@@ -80,6 +82,15 @@ fn execute(cli: Cli) -> Result {
         Some(Command::Presets) => lists::presets(),
         Some(Command::Params) => lists::params(),
     }
+}
+
+/// Refuses an output that would replace a file from which it is made.
+fn spare_inputs(output: &Path, inputs: impl Iterator<Item = PathBuf>) -> Result {
+    let Ok(existing) = output.canonicalize() else { return Ok(()) };
+    if inputs.filter_map(|input| input.canonicalize().ok()).any(|input| input == existing) {
+        return Err(FileError::new(output, "it is also an input: choose another output").into());
+    }
+    Ok(())
 }
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.

@@ -13,7 +13,7 @@ use crate::patch::{Lfo, Osc, Param, Patch, WaveSlot};
 pub struct PatchArgs {
     /// Start from this preset (see `segue presets`) or preset file [default: Init]
     #[arg(long, value_name = "NAME|FILE")]
-    preset: Option<PathBuf>,
+    pub preset: Option<PathBuf>,
     /// Set a parameter (see `segue params`), as in filter_cutoff=1.2kHz; can be repeated
     #[arg(long, value_name = "ID=VALUE")]
     set: Vec<String>,
@@ -44,6 +44,11 @@ impl PatchArgs {
             patch.tuning.keymap = Some(files::load_keymap(path)?);
         }
         Ok(patch)
+    }
+
+    pub fn waves_and_tuning(&self) -> impl Iterator<Item = PathBuf> {
+        let waves = self.wave.iter().filter_map(split_path).map(|(_, path)| path);
+        waves.chain(self.scale.clone()).chain(self.keymap.clone())
     }
 }
 

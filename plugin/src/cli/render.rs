@@ -11,11 +11,13 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::performance::{MAX_TAIL_SECONDS, Outcome, Settings, perform};
-use super::{PatchArgs, Result, tell};
+use super::{PatchArgs, Result, spare_inputs, tell};
 use crate::files::midi::{DRUM_CHANNEL, Song};
 use crate::files::wav::{Depth, Levels, WavWriter};
 use crate::files::{self, AtomicFile, FileError};
 use crate::patch::{Kind, Main, Patch, Spec, Unit, ValueError};
+
+const DEMO: &[u8] = include_bytes!("../../../assets/demo.mid");
 
 #[derive(clap::Args)]
 pub struct RenderArgs {
@@ -60,10 +62,12 @@ fn depth() -> impl TypedValueParser<Value = Depth> {
 
 pub fn run(args: &RenderArgs) -> Result {
     let started = Instant::now();
+    let inputs = args.song.iter().chain(&args.patch.preset).cloned();
+    spare_inputs(&args.output, inputs.chain(args.patch.waves_and_tuning()))?;
     let patch = args.patch.build()?;
     let song = match &args.song {
-        Some(path) => load_song(path, &args.output)?,
-        None => return Err("this build has no demo song".into()),
+        Some(path) => load_song(path)?,
+        None => Song::parse(DEMO)?,
     };
     let settings =
         Settings { sample_rate: args.rate, block: args.block as usize, drums: !args.no_drums };
@@ -92,12 +96,9 @@ pub fn run(args: &RenderArgs) -> Result {
     Ok(())
 }
 
-fn load_song(path: &Path, output: &Path) -> Result<Song> {
+fn load_song(path: &Path) -> Result<Song> {
     const SHOWN: usize = 10;
     let song = files::load_song(path)?;
-    if output.canonicalize().is_ok_and(|output| path.canonicalize().ok() == Some(output)) {
-        return Err(FileError::new(output, "it is the song itself: choose another output").into());
-    }
     for warning in song.warnings().iter().take(SHOWN) {
         tell(format_args!("warning: {}: {warning}", path.display()));
     }

@@ -75,7 +75,14 @@ impl Preset {
 impl Origin {
     fn load(&self) -> Result<Patch, FileError> {
         match *self {
-            Self::User(ref path) => load_preset(path),
+            Self::User(ref path) => {
+                let mut patch = load_preset(path)?;
+                // Nobody has named it, and it would hide the real Init.
+                if patch.name == Patch::default().name {
+                    patch.name = stem(path);
+                }
+                Ok(patch)
+            }
             Self::Factory { category, file, json } => {
                 let path = Path::new(file);
                 let mut patch =

@@ -13,6 +13,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use segue_dsp::oscillator::Drawing;
+use segue_dsp::oscillator::fit::fit;
 
 use crate::patch::{self, FormatError, Keymap, MAX_JSON_BYTES, MAX_SCALA_BYTES, Patch, Scale};
 pub use atomic::{AtomicFile, write_atomically};
@@ -125,8 +126,4 @@ fn read(path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(about.len() as usize);
     File::open(path)?.take(max_bytes as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > max_bytes { Err(too_large()) } else { Ok(bytes) }
-}
-
-fn fit(_cycle: &[f32]) -> Result<Drawing, Cause> {
-    Err("this build cannot import WAV files".into())
 }

@@ -1,7 +1,7 @@
 //! `segue patch`, `presets` and `params`, and the program's errors.
 
 use segue::files::{Library, Overwrite, Preset, load_preset};
-use segue::patch::{Filter, Lfo, Osc, Param, Patch, WaveSlot};
+use segue::patch::{Filter, Lfo, Main, Osc, Param, Patch, WaveSlot};
 
 use crate::support::{Desk, KEYMAP, SCALE, assert_refused, song, wav_file};
 
@@ -46,6 +46,16 @@ fn piped_lists_are_plain() {
 }
 
 #[test]
+fn a_patch_made_from_init_joins_the_library_under_its_files_name() {
+    let desk = Desk::new();
+    std::fs::create_dir_all(desk.path("home/presets")).unwrap();
+    desk.run("patch -o home/presets/Quiet.json --set gain=-20").unwrap();
+    let library = Library::at(Some(desk.path("home")));
+    let gain = |name| library.find(name).unwrap().load().unwrap().values[Main::Gain];
+    assert_eq!([gain("Init"), gain("Quiet")], [0.0, -20.0]);
+}
+
+#[test]
 fn an_error_names_its_cause_and_leaves_the_output_alone() {
     let desk = Desk::new();
     desk.write("s.mid", song(&[0, 0x90, 60, 100]));
@@ -75,7 +85,9 @@ fn an_error_names_its_cause_and_leaves_the_output_alone() {
     ] {
         assert_refused(desk.run(&format!("render {arguments} -o out")), phrases);
     }
-    assert_refused(desk.run("render s.mid -o ./s.mid"), &["the song itself"]);
+    assert_refused(desk.run("render s.mid -o ./s.mid"), &["s.mid", "also an input"]);
+    assert_refused(desk.run("render s.mid --wave 1=tone.wav -o tone.wav"), &["also an input"]);
+    assert_refused(desk.run("patch --scale words.txt -o words.txt"), &["also an input"]);
     assert_refused(desk.run("patch -o gone/p.json"), &["p.json", "no folder"]);
     assert_eq!((desk.files(), desk.read("out")), (before, b"old".into()));
 }

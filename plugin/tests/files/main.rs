@@ -6,6 +6,8 @@ mod library;
 mod midi;
 mod parameters;
 mod presets;
+mod render;
+mod sound;
 mod support;
 mod text;
 mod tuning;

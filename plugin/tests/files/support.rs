@@ -95,6 +95,25 @@ pub fn song(events: &[u8]) -> Vec<u8> {
     midi_file(0, 50, &[&[events, END].concat()])
 }
 
+/// A note at full velocity, straight after the event before it, held for up to 16,383 ticks.
+pub fn note(key: u8, ticks: u16) -> [u8; 8] {
+    [0, 0x90, key, 127, 0x80 | (ticks >> 7) as u8, ticks as u8 & 0x7f, key, 0]
+}
+
+pub fn peak(samples: &[f32]) -> f32 {
+    samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+}
+
+/// Options for a plain sine that starts and stops at once.
+pub const SINE: &str = "--set osc1_wave=sine filter_on=off env1_attack=0 env1_release=0";
+
+/// A sine's frequency in cycles per sample, from where it first and last rises through zero.
+pub fn frequency(sine: &[f32]) -> f64 {
+    let rises = sine.windows(2).enumerate().filter(|(_, x)| x[0] < 0.0 && x[1] >= 0.0);
+    let times: Vec<_> = rises.map(|(n, x)| n as f64 + f64::from(x[0] / (x[0] - x[1]))).collect();
+    (times.len() - 1) as f64 / (times[times.len() - 1] - times[0])
+}
+
 pub fn riff(form: &[u8; 4], chunks: &[(&[u8; 4], &[u8])]) -> Vec<u8> {
     let mut body = form.to_vec();
     for (id, contents) in chunks {
@@ -157,6 +176,18 @@ impl Desk {
         let mut command = Command::new(program);
         command.current_dir(&self.0).env("SEGUE_HOME", self.path("home"));
         command
+    }
+
+    /// Runs `segue render`, which must succeed, and returns its left channel and its warnings.
+    pub fn render(&self, arguments: &str) -> (Vec<f32>, String) {
+        let printed = self.run(&format!("render -o out.wav {arguments}")).unwrap();
+        let wav = hound::WavReader::open(self.path("out.wav")).unwrap();
+        (wav.into_samples().step_by(2).map(Result::unwrap).collect(), printed.err)
+    }
+
+    /// Copies a file here, since its own path may hold spaces.
+    pub fn fetch(&self, name: &str, from: &Path) {
+        self.write(name, fs::read(from).unwrap());
     }
 
     /// Runs `segue` with arguments that spaces separate. The error is what it printed as one.

@@ -79,6 +79,8 @@ fn pitches_are_read_as_the_format_has_them() {
         ("3/2", fifth),
         ("3 / 2  G", fifth),
         ("3/2!fifth", fifth),
+        ("3/2(5th)", fifth),
+        ("100.0C#4", 100.0),
         ("300000000000000000000000/200000000000000000000000", fifth),
         ("2", 1200.0),
         ("2 an octave, 2/1", 1200.0),

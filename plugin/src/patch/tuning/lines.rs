@@ -78,7 +78,7 @@ impl<'a> Lines<'a> {
 
 /// The value at the start of a line. Whatever follows it is a remark.
 pub(super) fn word(line: &str) -> &str {
-    let end = line.find(|c: char| c.is_whitespace() || c == '!' || c == ';');
+    let end = line.find(|c: char| c.is_whitespace() || "!;#([".contains(c));
     line[..end.unwrap_or(line.len())].trim_end_matches(',')
 }
 
