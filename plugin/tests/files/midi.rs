@@ -130,7 +130,7 @@ fn impossible_headers_and_songs_past_the_limits_are_refused() {
     assert_eq!(refusal(midi_file(3, 50, &[END])), MidiError::UnknownType(3));
     assert_eq!(refusal(midi_file(0, 0, &[END])), MidiError::Division(0));
     assert_eq!(refusal(midi_file(0, 0xe700, &[END])), MidiError::Division(0xe700));
-    assert_eq!(refusal(midi_file(1, 50, &[END; 65_536])), MidiError::TooManyTracks);
+    assert_eq!(refusal(midi_file(1, 50, &[END; 4097])), MidiError::TooManyTracks);
     assert_eq!(refusal(song(&[0, 0xf8].repeat(MAX_EVENTS))), MidiError::TooManyEvents);
     assert_refused(Song::parse(&song(&[0xff, 0xff, 0xff, 0x7f, 0xf8])), &["745.7 hours", "is 12"]);
 }

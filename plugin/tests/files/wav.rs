@@ -132,6 +132,17 @@ fn cycles_tables_and_recordings_are_told_apart() {
 }
 
 #[test]
+fn a_few_low_cycles_are_a_recording_too() {
+    for (length, decay) in [(9600, 30.0), (8192, 30.0), (4800, 0.0)] {
+        let kick = |t: f64| (TAU * 55.0 * t).sin() * (-decay * t).exp();
+        let samples = (0..length).map(|n| kick(f64::from(n) / 48e3));
+        assert_refused(sort(samples), &["not a single cycle"]);
+    }
+    let narrow_pulse = |x| if x < 0.02 { 1.0 } else { 0.0 };
+    assert_eq!(sort(cycle(5000, narrow_pulse)), Ok((5000, false)));
+}
+
+#[test]
 fn a_table_may_state_its_frame_size() {
     let data: Vec<u8> = (0..=255).flat_map(|n| [n, n / 2, 255 - n]).collect();
     for marker in [(b"clm ", &b"<!>256 10000000"[..]), (b"srge", &[1, 0, 0, 0, 0, 1, 0, 0])] {

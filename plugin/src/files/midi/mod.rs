@@ -15,8 +15,8 @@ use track::{Content, Track};
 pub const MAX_MIDI_BYTES: usize = 64 << 20;
 pub const MAX_EVENTS: usize = 10_000_000;
 pub const MAX_HOURS: u32 = 12;
-/// All that the header can count.
-const MAX_TRACKS: usize = u16::MAX as usize;
+/// With many more, merging the tracks to find a song's length takes too long.
+const MAX_TRACKS: usize = 4096;
 /// General MIDI's drums are on channel 10. This counts from 0.
 pub const DRUM_CHANNEL: u8 = 9;
 

@@ -60,21 +60,30 @@ fn joins_smoothly(before: &[f32], after: &[f32]) -> bool {
     sharpest(&[before, after].concat()) <= 2.0 * sharpest(before).max(sharpest(after)) + 1e-6
 }
 
-/// Taken as one cycle, a recording of many has next to nothing in its lowest harmonics.
+/// Taken as one cycle, a recording of many has next to nothing in its lowest harmonics. A short, low
+/// one, such as a kick drum, has little in the first, and dies away or does not loop.
 fn is_one_cycle(samples: &[f32]) -> bool {
-    const LOW_HARMONICS: u32 = 8;
     const LEAST_SHARE: f64 = 0.1;
+    let powers = low_harmonic_powers(samples);
+    let first_leads = powers.iter().all(|&power| power <= 2.0 * powers[0]);
+    let quarter = samples.len() / 4;
+    let dies_away = variance(&samples[3 * quarter..]) < 0.01 * variance(&samples[..quarter]);
+    let loops = samples.len().is_power_of_two() || joins_smoothly(samples, samples);
+    powers.iter().sum::<f64>() >= LEAST_SHARE * variance(samples)
+        && (first_leads || (loops && !dies_away))
+}
+
+fn low_harmonic_powers(cycle: &[f32]) -> [f64; 8] {
     const POINTS: usize = 256;
-    let bound = |point: usize| (point as u64 * samples.len() as u64 / POINTS as u64) as usize;
-    let outline: Vec<_> = (0..POINTS).map(|n| mean(&samples[bound(n)..bound(n + 1)])).collect();
-    let power = |harmonic: u32| {
-        let angle = |n: usize| TAU * f64::from(harmonic) * n as f64 / POINTS as f64;
+    let bound = |point: usize| (point as u64 * cycle.len() as u64 / POINTS as u64) as usize;
+    let outline: Vec<_> = (0..POINTS).map(|n| mean(&cycle[bound(n)..bound(n + 1)])).collect();
+    std::array::from_fn(|index| {
+        let angle = |n: usize| TAU * ((index + 1) * n) as f64 / POINTS as f64;
         let part = |wave: fn(f64) -> f64| {
             outline.iter().enumerate().map(|(n, y)| y * wave(angle(n))).sum::<f64>() / POINTS as f64
         };
         2.0 * (part(f64::sin).powi(2) + part(f64::cos).powi(2))
-    };
-    (1..=LOW_HARMONICS).map(power).sum::<f64>() >= LEAST_SHARE * variance(samples)
+    })
 }
 
 fn mean(samples: &[f32]) -> f64 {
