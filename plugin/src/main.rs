@@ -1,5 +1,5 @@
 //! The `segue` program.
 
 fn main() -> std::process::ExitCode {
-    segue::cli::run()
+    segue::cli::run(|| Ok(segue::standalone::run()?))
 }

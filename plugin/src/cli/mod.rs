@@ -54,9 +54,10 @@ enum Command {
     Params,
 }
 
-/// Runs the program with the process's arguments.
-pub fn run() -> ExitCode {
-    match execute(Cli::parse_from(patch_args::repeat_flags(std::env::args_os()))) {
+/// Runs the program with the process's arguments. The caller brings `open_synth`, so that the
+/// plugin's library need not link the audio system's.
+pub fn run(open_synth: fn() -> Result) -> ExitCode {
+    match execute(Cli::parse_from(patch_args::repeat_flags(std::env::args_os())), open_synth) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             tell(format_args!("error: {error}"));
@@ -65,12 +66,12 @@ pub fn run() -> ExitCode {
     }
 }
 
-fn execute(cli: Cli) -> Result {
+fn execute(cli: Cli, open_synth: fn() -> Result) -> Result {
     // With this signal caught, a limit on file size is an error like a full disk.
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default())?;
     match cli.command {
-        None => Ok(crate::standalone::run()?),
+        None => open_synth(),
         Some(Command::Render(args)) => render::run(&args),
         Some(Command::Patch { output, name, patch }) => {
             // Writing over its own preset is how a preset is edited.
