@@ -111,9 +111,9 @@ fn bessel_overshoots_a_square_by_under_two_percent() {
     }
 }
 
-/// Fades to the other filter over 8 steps, and plays on.
+/// Fades to the other filter over 8 ms as the instrument does, and plays on.
 fn switch_to(voice: &mut Voice, kind: usize) -> Vec<f64> {
-    let share = |time: f64| 1.0 - time as f32 / (8 * STEP) as f32;
+    let share = |time: f64| 1.0 - time as f32 / (12 * STEP) as f32;
     voice.perform(2048, |voice, end| {
         let share = Ramp { from: share(end - STEP as f64), to: share(end) };
         let past = (share.to >= 0.0).then(|| (tables(KINDS[1 - kind], RATE), share));

@@ -34,12 +34,12 @@ fn error_db(found: &[f64], edges: Vec<f64>, input: impl Fn(f64) -> f64) -> f64 {
 }
 
 /// The reference knows no control grid. Each of its cycles takes the width and sync at its start,
-/// and `mean` follows them continuously.
+/// and `mean` follows them. Both are given the share of the sweep that has passed.
 fn warp_error_db(
     stock: Stock,
     note: u8,
-    warp: fn(f64) -> [f64; 2],
-    mean: fn([f64; 2]) -> f64,
+    warp: impl Fn(f64) -> [f64; 2],
+    mean: impl Fn(f64) -> f64,
 ) -> f64 {
     let tone = Tone::stock(stock, note, RATE);
     let (speed, warp) = (tone.settings.cycles_per_sample, |time: f64| warp(time / SWEEP as f64));
@@ -52,27 +52,42 @@ fn warp_error_db(
         let cycle = cycles.push_mut(tone.shapes[0].1.warped(width, sync, CycleWindow::Off));
         edges.extend(cycle.0.iter().map(|piece| start + piece.end / speed));
     }
-    error_db(&found, edges, |t| cycles[(t * speed) as usize].value(t * speed) - mean(warp(t)))
+    error_db(&found, edges, |t| {
+        cycles[(t * speed) as usize].value(t * speed) - mean(t / SWEEP as f64)
+    })
 }
 
 #[test]
 fn a_width_sweep_leaves_no_alias_and_no_trace_of_the_grid() {
     let mut bar = Bar::new("width sweep against the reference, dB", -120.0);
-    let widen = |x| [0.0625 + 0.875 * x, 1.0];
+    let widen = |x: f64| [0.0625 + 0.875 * x, 1.0];
     for note in [36, 72, 108] {
-        bar.hold(warp_error_db(Stock::Pulse, note, widen, |[w, _]| 2.0 * w - 1.0), note);
+        bar.hold(warp_error_db(Stock::Pulse, note, widen, |x| 2.0 * widen(x)[0] - 1.0), note);
         bar.hold(warp_error_db(Stock::Triangle, note, widen, |_| 0.0), note);
-        bar.hold(warp_error_db(Stock::Saw, note, widen, |[w, _]| 0.5 - w), note);
+        bar.hold(warp_error_db(Stock::Saw, note, widen, |x| 0.5 - widen(x)[0]), note);
     }
 }
 
-/// The mean is curved in the sync ratio, and the player draws it as chords a step long.
+/// The mean is curved in the sync ratio, and the player draws it as chords a step long. They are
+/// the grid's only trace, and grow with the speed of the sweep.
 #[test]
-fn a_sync_sweep_leaves_only_the_chords_of_its_mean() {
-    let mut bar = Bar::new("sync sweep from 1 to 16 against the reference, dB", -60.0);
+fn a_sync_sweep_leaves_no_alias_and_only_the_chords_of_its_mean() {
+    let mut alias = Bar::new("sync from 1 to 16 against the reference with chords, dB", -120.0);
+    let mut buzz = Bar::new("sync from 1 to 4 against the reference, dB", -60.0);
     for note in [36, 72, 96] {
-        let mean = |[_, sync]: [f64; 2]| sync.fract() * (sync.fract() - 1.0) / sync;
-        bar.hold(warp_error_db(Stock::Saw, note, |x| [0.5, 1.0 + 15.0 * x], mean), note);
+        let mean = |sync: f64| sync.fract() * (sync.fract() - 1.0) / sync;
+        let error_db = |reach: f64, chord_length: f64| {
+            let sync = |x: f64| 1.0 + reach * x;
+            let chords = |x: f64| {
+                let [from, to] =
+                    [0.0, chord_length].map(|on| mean(sync(x - x % chord_length + on)));
+                from + (to - from) * (x / chord_length).fract()
+            };
+            warp_error_db(Stock::Saw, note, |x| [0.5, sync(x)], chords)
+        };
+        alias.hold(error_db(15.0, STEP as f64 / SWEEP as f64), note);
+        buzz.hold(error_db(3.0, 1e-9), note);
+        println!("note {note}, the chords from 1 to 16: {:.1} dB", error_db(15.0, 1e-9));
     }
 }
 

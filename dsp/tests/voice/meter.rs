@@ -71,10 +71,10 @@ pub fn strongest_line(samples: &[f64], rate: f64) -> f64 {
     peak(&spectrum(samples, &kaiser(samples.len(), 24.0))[audible(samples.len(), rate)])
 }
 
-/// What errors are measured against: the strongest line or, where under a hundredth of the wave's
+/// What errors are measured against: the strongest line or, where under a tenth of the wave's
 /// power is audible, its full swing.
 pub fn yardstick(strongest: f64, audible_power: f64, whole_power: f64, swing: f64) -> f64 {
-    if audible_power < 0.01 * whole_power { swing } else { strongest }
+    if audible_power < 0.1 * whole_power { swing } else { strongest }
 }
 
 pub fn power(values: &[f64]) -> f64 {

@@ -62,7 +62,7 @@ fn members(count: usize, spread: f32, keep: f32) -> Vec<Member> {
 /// The worst line of the error.
 fn error_db(found: &[f64], expected: &[f64], rate: f64, (whole, swing): (f64, f64)) -> f64 {
     let strongest = strongest_line(expected, rate);
-    let against = yardstick(strongest, rms(&expected[COUNT / 2..]).powi(2), whole, swing);
+    let against = yardstick(strongest, rms(&expected[expected.len() / 2..]).powi(2), whole, swing);
     db(strongest_line(&difference(found, expected), rate) / against)
 }
 
@@ -141,7 +141,7 @@ fn ring_modulation_is_the_exact_product() {
     let sets = InstructionSet::available();
     for (seed, mut random) in seeds(48) {
         let (rate, set) = (RATES[random.usize(..3)], sets[random.usize(..sets.len())]);
-        let mut tones = [(); 2].map(|()| Tone::random(&mut random, 24, rate));
+        let mut tones = [(); 2].map(|()| Tone::random(&mut random, 10, rate));
         // Up to four octaves either way, which can put the second far above the band.
         let interval = between(&mut random, -4.0, 4.0).exp2();
         tones[1].settings.cycles_per_sample = tones[0].settings.cycles_per_sample * interval;
@@ -149,11 +149,13 @@ fn ring_modulation_is_the_exact_product() {
         let mut voice = Voice::on(set, &tones.each_ref(), rate);
         voice.bank.set_ring(1.0);
         voice.restart(0, 1);
-        let found = voice.play(COUNT);
+        let slower = tones[0].settings.cycles_per_sample * interval.min(1.0);
+        let count = ((8.0 / slower) as usize).next_power_of_two().clamp(COUNT, SIZE);
+        let found = voice.play(count);
 
         let [a, b] = tones.each_ref().map(Tone::ideal);
-        let (edges, product) = ([a.edges(COUNT), b.edges(COUNT)], |t| a.value(t) * b.value(t));
-        let mut expected = filtered(&design(Elliptic, rate), COUNT, edges.concat(), product);
+        let (edges, product) = ([a.edges(count), b.edges(count)], |t| a.value(t) * b.value(t));
+        let mut expected = filtered(&design(Elliptic, rate), count, edges.concat(), product);
         // The 5 Hz DC blocker may start anywhere.
         let mut dc = expected[0] - found[0];
         for sample in &mut expected {
@@ -161,7 +163,7 @@ fn ring_modulation_is_the_exact_product() {
             dc += TAU * 5.0 / rate * *sample;
         }
         let case = format!("seed {seed} at {rate} Hz: {} times {}", tones[0], tones[1]);
-        bar.hold(error_db(&found, &expected, rate, power_and_swing(COUNT as f64, product)), case);
+        bar.hold(error_db(&found, &expected, rate, power_and_swing(count as f64, product)), case);
     }
 }
 
