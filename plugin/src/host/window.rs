@@ -7,7 +7,7 @@ use nice_plug_egui::{App, Frame, Key, KeyCapture, RepaintNotifier};
 use serde::{Deserialize, Serialize};
 
 use super::{Core, Instrument};
-use blank::{DEFAULT_SIZE, Editor, MAX_SIZE, MIN_SIZE, ZOOM_RANGE};
+use crate::editor::{DEFAULT_SIZE, Editor, MAX_SIZE, MIN_SIZE, ZOOM_RANGE};
 
 pub const TITLE: &str = "Segue";
 
@@ -137,30 +137,5 @@ impl App for Window {
     fn zoom_factor_changed(&mut self, zoom: f32) {
         self.view.zoom = zoom;
         self.remember_view();
-    }
-}
-
-/// An empty window, until `crate::editor` has these.
-mod blank {
-    use egui::{Vec2, vec2};
-
-    pub const DEFAULT_SIZE: Vec2 = vec2(1100.0, 700.0);
-    pub const MIN_SIZE: Vec2 = vec2(1000.0, 660.0);
-    pub const MAX_SIZE: Vec2 = vec2(1920.0, 1200.0);
-    pub const ZOOM_RANGE: std::ops::RangeInclusive<f32> = 0.75..=2.0;
-
-    pub struct Editor(crate::host::Instrument);
-
-    impl Editor {
-        pub fn new(instrument: crate::host::Instrument) -> Self {
-            Self(instrument)
-        }
-        pub fn install(_: &egui::Context) {}
-        pub fn ui(&mut self, ui: &mut egui::Ui) {
-            ui.label(self.0.patch().name);
-        }
-        pub fn wants_keys(&self) -> bool {
-            false
-        }
     }
 }
