@@ -6,7 +6,7 @@
 use std::f32::consts::FRAC_PI_2;
 
 use super::ramp::{Glide, Ramp};
-use super::{SILENCE, Stereo};
+use super::{SILENCE, Stereo, limited};
 
 pub struct Blend {
     /// When a step begins, the input of the step before.
@@ -31,12 +31,13 @@ impl Blend {
 
     pub fn restart(&mut self, mix: f32) {
         (self.input, self.wet) = (SILENCE, SILENCE);
+        let mix = limited(mix, 0.0, 1.0);
         self.mix.jump(mix);
         [self.dry_gain, self.wet_gain] = equal_power(mix).map(Ramp::steady);
     }
 
     pub fn begin_step(&mut self, mix: f32) {
-        let mix = self.mix.step(mix);
+        let mix = self.mix.step(limited(mix, 0.0, 1.0));
         let present = [self.dry_gain.to, self.wet_gain.to];
         let [dry, wet] = if mix.is_moving() { equal_power(mix.to) } else { present };
         self.dry_gain.head_for(dry);
@@ -58,5 +59,5 @@ impl Blend {
 
 /// The dry and the wet gain.
 fn equal_power(mix: f32) -> [f32; 2] {
-    [1.0 - mix, mix].map(|share| (FRAC_PI_2 * share.clamp(0.0, 1.0)).sin())
+    [1.0 - mix, mix].map(|share| (FRAC_PI_2 * share).sin())
 }

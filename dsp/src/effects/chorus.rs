@@ -1,7 +1,7 @@
 //! A chorus of two voices a side: four delays that one sine sweeps, a quarter of a cycle apart.
 //!
 //! A sweep of ±A seconds at f Hz detunes by up to 2πfA. A narrows as f rises past 1 Hz, so that a fast
-//! chorus shimmers and does not warble: the detuning stays within 55 cents.
+//! chorus shimmers and does not warble: the detuning stays within 56 cents.
 
 use std::f32::consts::FRAC_1_SQRT_2;
 use std::f64::consts::TAU;
@@ -9,7 +9,7 @@ use std::f64::consts::TAU;
 use super::blend::Blend;
 use super::delay_line::DelayLine;
 use super::ramp::Glide;
-use super::{Block, Processor, SILENCE};
+use super::{Block, Processor, SILENCE, limited};
 use crate::STEP;
 
 /// The middle of each voice's sweep. The shortest leaves room for two steps at 8 kHz.
@@ -30,6 +30,21 @@ pub struct ChorusSettings {
     pub depth: f32,
 }
 
+impl ChorusSettings {
+    /// How far above its pitch a voice swings.
+    pub fn detune_cents(&self) -> f32 {
+        let (rate_hz, sweep_seconds) = self.sweep();
+        1200.0 * (1.0 + TAU as f32 * rate_hz * sweep_seconds).log2()
+    }
+
+    /// The rate, and the sweep in seconds.
+    fn sweep(&self) -> (f32, f32) {
+        let rate_hz = limited(self.rate_hz, 0.0, 10.0);
+        let widest = WIDEST_SWEEP_SECONDS / (1.0 + rate_hz * rate_hz).sqrt();
+        (rate_hz, limited(self.depth, 0.0, 1.0) * widest)
+    }
+}
+
 /// A stereo chorus.
 pub struct Chorus {
     sample_rate: f32,
@@ -41,13 +56,6 @@ pub struct Chorus {
 }
 
 impl Chorus {
-    /// The rate, and the sweep in seconds.
-    fn targets(settings: &ChorusSettings) -> (f32, f32) {
-        let rate_hz = settings.rate_hz.clamp(0.0, 10.0);
-        let widest = WIDEST_SWEEP_SECONDS / (1.0 + rate_hz * rate_hz).sqrt();
-        (rate_hz, settings.depth.clamp(0.0, 1.0) * widest)
-    }
-
     /// The sine and the cosine through the next step, from their Taylor series at its start.
     fn sweeps(&mut self, rate_hz: f32) -> [Block; 2] {
         let per_frame = TAU as f32 * rate_hz / self.sample_rate;
@@ -65,7 +73,9 @@ impl Chorus {
 /// Adds a voice whose delay, in frames, changes by less than half a step within the step.
 fn add_voice(line: &DelayLine, delays: &Block, wet: &mut Block) {
     let oldest = delays[0] as usize + STEP / 2;
-    let window = [line.read(oldest), line.read(oldest.saturating_sub(STEP))];
+    let mut window = [[0.0; STEP]; 2];
+    line.read(oldest, &mut window[0]);
+    line.read(oldest.saturating_sub(STEP), &mut window[1]);
     let window = window.as_flattened();
 
     // Fetching the samples is a loop of its own, so that the arithmetic vectorises.
@@ -117,7 +127,7 @@ impl Processor for Chorus {
     }
 
     fn restart(&mut self, settings: &ChorusSettings) {
-        let (rate_hz, sweep_seconds) = Self::targets(settings);
+        let (rate_hz, sweep_seconds) = settings.sweep();
         self.blend.restart(settings.mix);
         self.lines.iter_mut().for_each(DelayLine::clear);
         self.rate_hz.jump(rate_hz);
@@ -126,7 +136,7 @@ impl Processor for Chorus {
     }
 
     fn begin_step(&mut self, settings: &ChorusSettings) {
-        let (rate_hz, sweep_seconds) = Self::targets(settings);
+        let (rate_hz, sweep_seconds) = settings.sweep();
         self.blend.begin_step(settings.mix);
         let rate_hz = self.rate_hz.step(rate_hz).to;
         let sweep_seconds = self.sweep_seconds.step(sweep_seconds).block();

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use super::blend::Blend;
 use super::delay_line::{DelayLine, Tap};
 use super::ramp::Glide;
-use super::{INAUDIBLE, Processor, SILENCE, snapped};
+use super::{INAUDIBLE, Processor, SILENCE, limited, snapped};
 use crate::STEP;
 
 /// The controls of a [`Delay`].
@@ -25,11 +25,11 @@ pub struct DelaySettings {
 
 impl DelaySettings {
     fn limited_seconds(&self) -> f32 {
-        self.seconds.clamp(0.0, Delay::LONGEST_SECONDS)
+        limited(self.seconds, 0.0, Delay::LONGEST_SECONDS)
     }
 
     fn limited_feedback(&self) -> f32 {
-        self.feedback.clamp(0.0, 0.99)
+        limited(self.feedback, 0.0, 0.99)
     }
 }
 
@@ -52,7 +52,7 @@ impl Delay {
 
     /// Where the tap, the feedback, the low-pass's pole and the crossing of the sides should stand.
     fn targets(&self, settings: &DelaySettings) -> [f32; 4] {
-        let damping = settings.damping.clamp(0.0, 1.0);
+        let damping = limited(settings.damping, 0.0, 1.0);
         let cutoff_hz = Self::DARKEST_HZ / (damping * damping.sqrt());
         [
             settings.limited_seconds() * self.sample_rate,
@@ -130,7 +130,7 @@ impl Processor for Delay {
         }
         for ((line, fed), wet) in self.lines.iter_mut().zip(&fed).zip(&mut *wet) {
             line.write(fed);
-            *wet = self.tap.read(line, |frames| frames);
+            self.tap.read(line, |frames| frames, wet);
         }
 
         let mut damped = self.damped;

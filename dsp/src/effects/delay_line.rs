@@ -41,16 +41,14 @@ impl DelayLine {
 
     /// The step that will be written next, as it sounds `delay` frames late: a step at least.
     #[inline]
-    pub fn read(&self, delay: usize) -> Block {
+    pub fn read(&self, delay: usize, block: &mut Block) {
         let ring = self.samples.len() - STEP;
         let delay = delay.max(STEP).min(ring);
         let start = if delay > self.head { self.head + ring - delay } else { self.head - delay };
-        let mut block = [0.0; STEP];
         block.copy_from_slice(&self.samples[start..][..STEP]);
         if delay > self.filled {
             block[..STEP.min(delay - self.filled)].fill(0.0);
         }
-        block
     }
 }
 
@@ -112,14 +110,14 @@ impl Tap {
 
     /// Reads a line at the delay that `place` makes of the tap's.
     #[inline]
-    pub fn read(&self, line: &DelayLine, place: impl Fn(f32) -> f32) -> Block {
-        let mut block = line.read(place(self.to_frames) as u32 as usize);
+    pub fn read(&self, line: &DelayLine, place: impl Fn(f32) -> f32, block: &mut Block) {
+        line.read(place(self.to_frames) as u32 as usize, block);
         if self.from_frames != self.to_frames {
-            let old = line.read(place(self.from_frames) as u32 as usize);
+            let mut old = [0.0; STEP];
+            line.read(place(self.from_frames) as u32 as usize, &mut old);
             for ((new, old), share) in block.iter_mut().zip(old).zip(self.share_of_new.block()) {
                 *new = old + (*new - old) * share;
             }
         }
-        block
     }
 }

@@ -1,14 +1,15 @@
-//! Saturation by y = m·x / √(1 + g²x²), at four times the sample rate.
+//! Saturation by y = m·x / √(1 + g²x²), at eight times the sample rate.
 //!
 //! To cut aliasing further, each output is the curve's mean between two inputs a and b. With
 //! F = √(1 + g²x²) that mean is m(a + b) / (F(a) + F(b)), which has none of the usual trouble at a = b.
 //! The make-up gain m keeps [`UNCHANGED_LEVEL`] where it is. Aliasing still grows with gain and pitch.
 
+use std::array::from_fn;
 use std::f32::consts::TAU;
 
 use super::half_band::{Frame, HalfBand};
 use super::ramp::{Glide, Ramp};
-use super::{INAUDIBLE, Processor, snapped};
+use super::{INAUDIBLE, Processor, limited, snapped};
 use crate::STEP;
 
 /// The peak of one voice.
@@ -17,6 +18,7 @@ const UNCHANGED_LEVEL: f32 = 0.2;
 const MOST_GAIN: f32 = 31.6;
 /// 20 kHz at 44.1 kHz, in cycles per sample.
 const PASS_EDGE: f64 = 0.4535;
+const OVERSAMPLING: usize = 8;
 const DC_CUTOFF_HZ: f32 = 5.0;
 
 /// The control of a [`Drive`].
@@ -27,18 +29,48 @@ pub struct DriveSettings {
 }
 
 impl DriveSettings {
+    /// The curve: what a slowly changing input becomes, before the DC blocker.
+    pub fn transfer(&self, input: f32) -> f32 {
+        let gain = self.gain();
+        make_up(gain * gain) * input / (gain * input).hypot(1.0)
+    }
+
     fn gain(&self) -> f32 {
-        let amount = self.amount.clamp(0.0, 1.0);
+        let amount = limited(self.amount, 0.0, 1.0);
         MOST_GAIN * amount * (0.4 + 0.6 * amount)
+    }
+}
+
+fn make_up(gain_squared: f32) -> f32 {
+    (1.0 + gain_squared * UNCHANGED_LEVEL * UNCHANGED_LEVEL).sqrt()
+}
+
+/// The filters between the sample rate and 2, 4 and 8 times that.
+#[derive(Clone)]
+struct Cascade(HalfBand<4>, HalfBand<2>, HalfBand<2>);
+
+impl Cascade {
+    fn new() -> Self {
+        // The inner filters have to pass all that the outer one does not stop.
+        let stop_edge = 1.0 - PASS_EDGE;
+        Self(
+            HalfBand::new(PASS_EDGE / 2.0),
+            HalfBand::new(stop_edge / 4.0),
+            HalfBand::new(stop_edge / 8.0),
+        )
+    }
+
+    fn map_states(&mut self, function: impl Fn(f32) -> f32 + Copy) {
+        self.0.map_states(function);
+        self.1.map_states(function);
+        self.2.map_states(function);
     }
 }
 
 /// Oversampled saturation, followed by a DC blocker.
 pub struct Drive {
-    up_to_double: HalfBand<4>,
-    up_to_fourfold: HalfBand<2>,
-    down_to_double: HalfBand<2>,
-    down_to_single: HalfBand<4>,
+    up: Cascade,
+    down: Cascade,
     glide: Glide,
     gain_squared: Ramp,
     make_up: Ramp,
@@ -48,16 +80,18 @@ pub struct Drive {
 }
 
 impl Drive {
-    /// `signal` holds four frames for each one from `offset` on.
+    /// `signal` holds [`OVERSAMPLING`] frames for each one from `offset` on.
     fn saturate(&mut self, offset: usize, signal: &mut [Frame]) {
+        const SAMPLES: usize = 2 * OVERSAMPLING;
         let gains = &self.gain_squared.block()[offset..];
-        for (frames, gain_squared) in signal.as_chunks_mut::<4>().0.iter_mut().zip(gains) {
-            let before = [self.last_oversampled, frames[0], frames[1], frames[2]];
-            self.last_oversampled = frames[3];
-            let root = |x: f32| (1.0 + gain_squared * x * x).sqrt();
-            for (b, &a) in frames.as_flattened_mut().iter_mut().zip(before.as_flattened()) {
-                *b = (a + *b) / (root(a) + root(*b));
-            }
+        let runs = signal.as_flattened_mut().as_chunks_mut::<SAMPLES>().0;
+        for (run, gain_squared) in runs.iter_mut().zip(gains) {
+            let mut inputs = [0.0; 2 + SAMPLES];
+            inputs[..2].copy_from_slice(&self.last_oversampled);
+            inputs[2..].copy_from_slice(run);
+            self.last_oversampled.copy_from_slice(&inputs[SAMPLES..]);
+            let roots = inputs.map(|x| (1.0 + gain_squared * x * x).sqrt());
+            *run = from_fn(|at| (inputs[at] + inputs[at + 2]) / (roots[at] + roots[at + 2]));
         }
     }
 }
@@ -66,14 +100,9 @@ impl Processor for Drive {
     type Settings = DriveSettings;
 
     fn new(sample_rate: f64) -> Self {
-        let outer = HalfBand::new(PASS_EDGE / 2.0);
-        // It has to pass all that the outer filter does not stop.
-        let inner = HalfBand::new((1.0 - PASS_EDGE) / 4.0);
         Self {
-            up_to_double: outer.clone(),
-            up_to_fourfold: inner.clone(),
-            down_to_double: inner,
-            down_to_single: outer,
+            up: Cascade::new(),
+            down: Cascade::new(),
             glide: Glide::new(Glide::QUICK_SECONDS, sample_rate),
             gain_squared: Ramp::default(),
             make_up: Ramp::default(),
@@ -96,21 +125,17 @@ impl Processor for Drive {
     }
 
     fn restart(&mut self, settings: &DriveSettings) {
-        self.up_to_double.clear();
-        self.up_to_fourfold.clear();
-        self.down_to_double.clear();
-        self.down_to_single.clear();
+        self.up.map_states(|_| 0.0);
+        self.down.map_states(|_| 0.0);
         self.glide.jump(settings.gain());
         (self.last_oversampled, self.dc) = ([0.0; 2], [0.0; 2]);
     }
 
     fn begin_step(&mut self, settings: &DriveSettings) {
         self.gain_squared = self.glide.step(settings.gain()).map(|gain| gain * gain);
-        self.make_up = self.gain_squared.map(|g2| (1.0 + g2 * UNCHANGED_LEVEL.powi(2)).sqrt());
-        self.up_to_double.snap();
-        self.up_to_fourfold.snap();
-        self.down_to_double.snap();
-        self.down_to_single.snap();
+        self.make_up = self.gain_squared.map(make_up);
+        self.up.map_states(snapped);
+        self.down.map_states(snapped);
         self.dc = self.dc.map(snapped);
     }
 
@@ -118,15 +143,18 @@ impl Processor for Drive {
         let single = &mut [[0.0; 2]; STEP][..left.len()];
         let double = &mut [[0.0; 2]; 2 * STEP][..2 * left.len()];
         let fourfold = &mut [[0.0; 2]; 4 * STEP][..4 * left.len()];
+        let eightfold = &mut [[0.0; 2]; OVERSAMPLING * STEP][..OVERSAMPLING * left.len()];
         for (frame, (&left, &right)) in single.iter_mut().zip(left.iter().zip(&*right)) {
             *frame = [left, right];
         }
 
-        self.up_to_double.double(single, double);
-        self.up_to_fourfold.double(double, fourfold);
-        self.saturate(offset, fourfold);
-        self.down_to_double.halve(fourfold, double);
-        self.down_to_single.halve(double, single);
+        self.up.0.double(single, double);
+        self.up.1.double(double, fourfold);
+        self.up.2.double(fourfold, eightfold);
+        self.saturate(offset, eightfold);
+        self.down.2.halve(eightfold, fourfold);
+        self.down.1.halve(fourfold, double);
+        self.down.0.halve(double, single);
 
         let mut dc = self.dc;
         let frames = single.iter().zip(left.iter_mut().zip(right));

@@ -6,8 +6,6 @@
 use std::array::from_fn;
 use std::f64::consts::PI;
 
-use super::snapped;
-
 /// A left and a right sample.
 pub type Frame = [f32; 2];
 /// Both channels of A₀, then both of A₁: one vector.
@@ -31,12 +29,8 @@ impl<const SECTIONS: usize> HalfBand<SECTIONS> {
         }
     }
 
-    pub fn clear(&mut self) {
-        self.states = [[0.0; 4]; SECTIONS];
-    }
-
-    pub fn snap(&mut self) {
-        self.states = self.states.map(|lanes| lanes.map(snapped));
+    pub fn map_states(&mut self, function: impl Fn(f32) -> f32) {
+        self.states.as_flattened_mut().iter_mut().for_each(|state| *state = function(*state));
     }
 
     /// Fills `high` with two frames for each one of `low`.
@@ -63,7 +57,8 @@ impl<const SECTIONS: usize> HalfBand<SECTIONS> {
     fn all_pass(&mut self, mut x: Lanes) -> Lanes {
         for (c, state) in self.coefficients.iter().zip(&mut self.states) {
             let y: Lanes = from_fn(|lane| c[lane] * x[lane] + state[lane]);
-            *state = from_fn(|lane| x[lane] - c[lane] * y[lane]);
+            // This is x − c·y, without the wait for y.
+            *state = from_fn(|lane| (1.0 - c[lane] * c[lane]) * x[lane] - c[lane] * state[lane]);
             x = y;
         }
         x

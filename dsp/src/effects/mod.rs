@@ -42,6 +42,12 @@ const SILENCE: Stereo = [[0.0; STEP]; 2];
 /// A tail has died when it stays below this: −120 dB.
 const INAUDIBLE: f32 = 1e-6;
 
+/// Like `clamp`, but a setting that is not a number gives `low`.
+#[inline]
+fn limited(value: f32, low: f32, high: f32) -> f32 {
+    value.max(low).min(high)
+}
+
 /// Zero in place of anything below −200 dB, which would soon decay into slow denormal numbers.
 #[inline]
 fn snapped(value: f32) -> f32 {

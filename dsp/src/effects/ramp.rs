@@ -49,7 +49,7 @@ pub struct Glide {
 
 impl Glide {
     /// The time constant of each pole for an ordinary control.
-    pub const QUICK_SECONDS: f64 = 0.005;
+    pub const QUICK_SECONDS: f64 = 0.008;
 
     pub fn new(seconds: f64, sample_rate: f64) -> Self {
         let coefficient = -(-(STEP as f64) / (seconds * sample_rate)).exp_m1() as f32;

@@ -1,34 +1,43 @@
 //! A reverb: pre-delay, low cut, a diffuser, and a feedback delay network of 16 lines.
 //!
 //! The diffuser's three stages each delay and mix 16 lines, so one click enters the network as 4096.
-//! Every matrix is orthogonal, so the decay is set by [`Absorption`] alone. A room is never so large
-//! that its longest line fits into the decay fewer than five times: that would be heard as echoes.
+//! Every matrix is orthogonal, so the decay is set by [`Absorption`] alone.
+//!
+//! The room's size sets the diffuser's length and the network's shortest line. The longest line stays
+//! long: the network has a resonance per hertz for each second of its lines, and too few would ring.
 
 mod absorption;
 mod mixing;
+mod stage;
 
 use std::array::from_fn;
-use std::f32::consts::LN_10;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::blend::Blend;
 use super::delay_line::{DelayLine, Tap};
-use super::ramp::{Glide, Ramp};
-use super::{Block, Processor, Stereo};
+use super::ramp::Glide;
+use super::{Block, Processor, SILENCE, Stereo, limited};
 use crate::STEP;
 use crate::numerics::Section;
 use absorption::{Absorption, Room};
 use mixing::{Rotors, spread};
+use stage::{Lengths, Stage};
 
 const LINES: usize = 16;
 /// One step of every line.
 type Bank = [Block; LINES];
 
-/// The longest line in the smallest and in the largest room. All other lengths are relative to it.
+/// The length of the diffuser in the smallest and in the largest room.
 const ROOM_SECONDS: [f32; 2] = [0.035, 0.18];
+/// Against the room's length.
 const SHORTEST_LINE: f32 = 0.4;
+const LONGEST_LINE_SECONDS: f32 = 0.24;
 const DIFFUSER_SPANS: [f32; 3] = [0.11, 0.26, 0.63];
+/// A room that fitted into the decay fewer times would still be filling while it should be dying.
 const FEWEST_PASSES: f32 = 5.0;
+/// Left and right. Paths through the same lines in another order arrive together, so some pairs are
+/// alike; these two hardly are.
+const OUTPUT_LINES: [usize; 2] = [2, 9];
 const LONGEST_PREDELAY_SECONDS: f32 = 0.25;
 const LOW_CUT_HZ: f64 = 50.0;
 /// A crossfade between two sizes loses energy. Resting between them saves the tail from a moving knob.
@@ -43,7 +52,7 @@ pub struct ReverbSettings {
     pub decay_seconds: f32,
     /// From 0, a small room, to 1, a hall.
     pub size: f32,
-    /// From 0, where all frequencies last as long, to 1, where 5 kHz dies eight times sooner.
+    /// From 0, where all frequencies last as long, to 1, where 5 kHz dies several times sooner.
     pub damping: f32,
     /// The time before the reverb begins, up to 0.25.
     pub predelay_seconds: f32,
@@ -53,45 +62,16 @@ impl ReverbSettings {
     fn limited(&self) -> Self {
         Self {
             mix: self.mix,
-            decay_seconds: self.decay_seconds.clamp(0.2, 30.0),
-            size: self.size.clamp(0.0, 1.0),
-            damping: self.damping.clamp(0.0, 1.0),
-            predelay_seconds: self.predelay_seconds.clamp(0.0, LONGEST_PREDELAY_SECONDS),
+            decay_seconds: limited(self.decay_seconds, 0.2, 30.0),
+            size: limited(self.size, 0.0, 1.0),
+            damping: limited(self.damping, 0.0, 1.0),
+            predelay_seconds: limited(self.predelay_seconds, 0.0, LONGEST_PREDELAY_SECONDS),
         }
     }
 
     fn room_seconds(&self) -> f32 {
         let [small, large] = ROOM_SECONDS;
         (small * (large / small).powf(self.size)).min(self.decay_seconds / FEWEST_PASSES)
-    }
-}
-
-/// Sixteen delay lines, whose lengths follow the room's.
-struct Stage {
-    lengths: [f32; LINES],
-    lines: [DelayLine; LINES],
-}
-
-impl Stage {
-    /// `length` maps 0 to 1 onto relative lengths. Each sixteenth of that range gets one line.
-    fn new(number: usize, sample_rate: f64, length: impl Fn(f32) -> f32) -> Self {
-        let lengths = from_fn(|line| {
-            let rank = (line * (2 * number + 5) + number) % LINES;
-            length((rank as f32 + scatter((number + 2) * LINES + line)) / LINES as f32)
-        });
-        let frames = |length| f64::from(length * ROOM_SECONDS[1]) * sample_rate + (STEP + 1) as f64;
-        Self { lengths, lines: lengths.map(|length| DelayLine::new(frames(length))) }
-    }
-
-    fn write(&mut self, bank: &Bank) {
-        self.lines.iter_mut().zip(bank).for_each(|(line, block)| line.write(block));
-    }
-
-    /// Reads `steps_back` steps before the step that will be written next.
-    fn read(&self, room: &Tap, steps_back: usize, bank: &mut Bank) {
-        for ((block, line), length) in bank.iter_mut().zip(&self.lines).zip(self.lengths) {
-            *block = room.read(line, |frames| frames * length + (steps_back * STEP) as f32);
-        }
     }
 }
 
@@ -110,7 +90,6 @@ pub struct Reverb {
     room: Tap,
     decay_rate: Glide,
     damping: Glide,
-    input_gain: Ramp,
     diffuser: [Stage; 3],
     network: Stage,
     absorption: Absorption,
@@ -121,29 +100,32 @@ impl Reverb {
     fn step_controls(&mut self, settings: &ReverbSettings) -> Room {
         self.predelay.step(settings.predelay_seconds * self.sample_rate);
         self.room.step(settings.room_seconds() * self.sample_rate);
-        let decay_rate = self.decay_rate.step(settings.decay_seconds.recip()).to;
-        let passes = self.sample_rate / (decay_rate * self.room.frames());
-        // The input makes up for what a pass of the mean length loses, so the output has its power.
-        let mean_length = self.network.lengths.iter().sum::<f32>() / LINES as f32;
-        self.input_gain.head_for((1.0 - (-6.0 * LN_10 * mean_length / passes).exp()).sqrt());
-        Room { passes, damping: self.damping.step(settings.damping).to }
+        Room {
+            frames: self.room.frames(),
+            decay_rate: self.decay_rate.step(settings.decay_seconds.recip()).to,
+            damping: self.damping.step(settings.damping).to,
+        }
     }
 
     /// The coming step's input, after the low cut and the pre-delay.
     fn delayed_input(&mut self) -> Stereo {
         let mut low_cuts = self.low_cuts;
         let input = &mut self.blend.input;
-        for (frame, gain) in self.input_gain.block().into_iter().enumerate() {
+        for (frame, gain) in self.absorption.input_gain.block().into_iter().enumerate() {
             for (low_cut, input) in low_cuts.iter_mut().zip(&mut *input) {
                 input[frame] = gain * low_cut.process(input[frame]);
             }
         }
         low_cuts.iter_mut().for_each(Section::snap_to_zero);
         self.low_cuts = low_cuts;
-        from_fn(|side| {
-            self.predelay_lines[side].write(&input[side]);
-            self.predelay.read(&self.predelay_lines[side], |frames| frames)
-        })
+        let mut delayed = SILENCE;
+        for ((line, input), delayed) in
+            self.predelay_lines.iter_mut().zip(&*input).zip(&mut delayed)
+        {
+            line.write(input);
+            self.predelay.read(line, |frames| frames, delayed);
+        }
+        delayed
     }
 
     fn diffuse(&mut self, input: &Stereo) -> Bank {
@@ -168,7 +150,14 @@ impl Processor for Reverb {
     fn new(sample_rate: f64) -> Self {
         let glide = Glide::new(Glide::QUICK_SECONDS, sample_rate);
         let longest_predelay = f64::from(LONGEST_PREDELAY_SECONDS) * sample_rate;
-        let network = Stage::new(3, sample_rate, |place| SHORTEST_LINE.powf(place));
+        let network = Lengths::new(3, sample_rate, |room, place| {
+            let shortest = SHORTEST_LINE * room / LONGEST_LINE_SECONDS;
+            // More of the lines are long than short, which gives more resonances.
+            LONGEST_LINE_SECONDS * shortest.powf(place * place.sqrt())
+        });
+        let diffuser = from_fn(|n| {
+            Lengths::new(n, sample_rate, |room, place| room * place * DIFFUSER_SPANS[n])
+        });
         Self {
             sample_rate: sample_rate as f32,
             blend: Blend::new(sample_rate),
@@ -178,10 +167,9 @@ impl Processor for Reverb {
             room: Tap::new(SIZE_REST_SECONDS, sample_rate),
             decay_rate: glide.clone(),
             damping: glide,
-            input_gain: Ramp::default(),
-            diffuser: from_fn(|n| Stage::new(n, sample_rate, |place| place * DIFFUSER_SPANS[n])),
-            absorption: Absorption::new(network.lengths, sample_rate),
-            network,
+            diffuser: diffuser.map(|lengths| Stage::new(lengths, sample_rate)),
+            absorption: Absorption::new(network, sample_rate),
+            network: Stage::new(network, sample_rate),
             rotors: Rotors::new(sample_rate),
         }
     }
@@ -205,9 +193,9 @@ impl Processor for Reverb {
         let settings = settings.limited();
         self.blend.restart(settings.mix);
         self.low_cuts.iter_mut().for_each(Section::reset);
-        let stages = self.diffuser.iter_mut().chain([&mut self.network]);
-        let lines = stages.flat_map(|stage| &mut stage.lines).chain(&mut self.predelay_lines);
-        lines.for_each(DelayLine::clear);
+        self.predelay_lines.iter_mut().for_each(DelayLine::clear);
+        self.diffuser.iter_mut().for_each(Stage::clear);
+        self.network.clear();
         self.predelay.jump(settings.predelay_seconds * self.sample_rate);
         self.room.jump(settings.room_seconds() * self.sample_rate);
         self.decay_rate.jump(settings.decay_seconds.recip());
@@ -220,20 +208,23 @@ impl Processor for Reverb {
     fn begin_step(&mut self, settings: &ReverbSettings) {
         self.blend.begin_step(settings.mix);
         let room = self.step_controls(&settings.limited());
+        self.absorption.begin_step(room);
         let input = self.delayed_input();
         let diffused = self.diffuse(&input);
 
         let mut bank = [[0.0; STEP]; LINES];
         self.network.read(&self.room, 0, &mut bank);
-        self.absorption.absorb(room, &mut bank);
+        self.absorption.absorb(&mut bank);
         self.rotors.rotate(&mut bank);
         spread(&mut bank);
+        let early_gain = self.absorption.early_gain.block();
+        for (wet, line) in self.blend.wet.iter_mut().zip(OUTPUT_LINES) {
+            *wet = from_fn(|frame| bank[line][frame] + early_gain[frame] * diffused[line][frame]);
+        }
         for (sample, new) in bank.as_flattened_mut().iter_mut().zip(diffused.as_flattened()) {
             *sample += new;
         }
         self.network.write(&bank);
-        // Each line now holds an equal share of all, and any two are uncorrelated.
-        self.blend.wet = [bank[0], bank[5]];
     }
 
     fn process(&mut self, offset: usize, left: &mut [f32], right: &mut [f32]) {
