@@ -146,7 +146,8 @@ impl Engine {
             self.shared.settle();
             self.output.settle();
         }
-        let wait = self.player.tick(&self.clock, &self.shared.modulated.values, &mut self.voices);
+        let wait =
+            self.player.tick(&mut self.clock, &self.shared.modulated.values, &mut self.voices);
         if self.position == 0 {
             self.begin_step();
         }

@@ -97,7 +97,7 @@ impl Player {
     /// Plays what is due, and returns the number of samples until more is. Some note must be held.
     pub(super) fn run_arpeggio(
         &mut self,
-        clock: &Clock,
+        clock: &mut Clock,
         values: &Values,
         voices: &mut impl VoiceControl,
     ) -> usize {
@@ -110,8 +110,10 @@ impl Player {
             self.pool.release(voices, |_| true);
         }
 
-        let rhythm =
-            self.arpeggiator.rhythm.get_or_insert_with(|| Rhythm::new(self.sample_rate, clock));
+        let rhythm = self.arpeggiator.rhythm.get_or_insert_with(|| {
+            clock.rewind_if_stopped();
+            Rhythm::new(self.sample_rate)
+        });
         let step_samples = rhythm.take_step(grid, clock);
         let to_next_step = rhythm.samples_to_next_step(grid, clock);
         if let Some(samples) = step_samples {

@@ -59,6 +59,14 @@ impl Clock {
         }
     }
 
+    /// With no song to follow, makes the present sample beat 0. An arpeggio can then start at once,
+    /// and still agree with the LFOs that follow the beats.
+    pub(super) fn rewind_if_stopped(&mut self) {
+        if !self.playing {
+            (self.anchor_beats, self.anchor_samples) = (0.0, self.samples);
+        }
+    }
+
     pub fn advance(&mut self, samples: usize) {
         self.samples += samples as u64;
     }

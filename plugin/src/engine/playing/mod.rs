@@ -78,6 +78,8 @@ pub struct Player {
     arpeggiator: Arpeggiator,
     trails: [Trail; LINES],
     latest_channel: u8,
+    /// Whether notes are waiting for the voices of the last patch to fade.
+    is_restarting: bool,
     /// Counts the runs of samples. Events with the same count happen at the same sample.
     instant: u64,
 }
@@ -95,6 +97,7 @@ impl Player {
             arpeggiator: Arpeggiator::new(),
             trails: Default::default(),
             latest_channel: 0,
+            is_restarting: false,
             instant: 0,
         }
     }
@@ -110,6 +113,16 @@ impl Player {
         self.arpeggiator.reset();
         self.trails = Default::default();
         self.latest_channel = 0;
+        self.is_restarting = false;
+    }
+
+    /// Fades every voice, and strikes the held notes again once all are silent. The parameters can
+    /// then jump to another patch: half-way between two, a sound can be far louder than either.
+    pub fn restart(&mut self, voices: &mut impl VoiceControl) {
+        self.pool.sounding.iter_mut().for_each(|voice| voice.fade(voices));
+        self.notes.played.iter_mut().for_each(|played| played.voiced = false);
+        self.trails = Default::default();
+        self.is_restarting = !self.pool.sounding.is_empty() || self.notes.held().next().is_some();
     }
 
     pub fn handle(&mut self, event: Event, values: &Values, voices: &mut impl VoiceControl) {
@@ -142,8 +155,7 @@ impl Player {
     /// Takes the patch's tuning, for the sounding notes too. If it is a different one, it replaces
     /// what MIDI has retuned.
     pub fn retune(&mut self, pitches: &KeyPitches, voices: &mut impl VoiceControl) {
-        if pitches != self.pitches.patch() {
-            self.pitches = Pitches::new(*pitches);
+        if self.pitches.adopt(pitches) {
             self.follow_pitches(voices);
             self.express(voices, |_| true);
         }
@@ -162,7 +174,7 @@ impl Player {
 
     /// Whether no voice will start until the next event.
     pub fn is_idle(&self) -> bool {
-        !self.settings.arpeggio || self.notes.held().next().is_none()
+        !(self.settings.arpeggio || self.is_restarting) || self.notes.held().next().is_none()
     }
 
     /// The controllers of the channel that was played last.
@@ -174,12 +186,18 @@ impl Player {
     /// the next call. Call it after a sample's events and before each run of at least one sample.
     pub fn tick(
         &mut self,
-        clock: &Clock,
+        clock: &mut Clock,
         values: &Values,
         voices: &mut impl VoiceControl,
     ) -> usize {
-        let wait =
-            if self.is_idle() { usize::MAX } else { self.run_arpeggio(clock, values, voices) };
+        if self.is_restarting && self.pool.sounding.is_empty() {
+            self.is_restarting = false;
+            self.settle(voices);
+        }
+        let wait = match self.is_restarting || self.is_idle() {
+            true => usize::MAX,
+            false => self.run_arpeggio(clock, values, voices),
+        };
         self.instant += 1;
         wait
     }

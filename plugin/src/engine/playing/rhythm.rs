@@ -8,7 +8,7 @@ const ROUNDING_SAMPLES: f64 = 0.01;
 /// A step that was missed by less than this, and by less than a quarter of its length, still plays.
 const GRACE_SECONDS: f64 = 0.05;
 
-/// Step `n` starts `n` lengths after the origin, and later if it is odd and swung.
+/// Step `n` starts `n` lengths after beat 0, and later if it is odd and swung.
 #[derive(Clone, Copy)]
 pub(super) struct Grid {
     pub step_beats: f64,
@@ -32,8 +32,6 @@ impl Grid {
 #[derive(Clone, Copy)]
 pub(super) struct Rhythm {
     grace_samples: f64,
-    /// The beat of step 0.
-    origin: f64,
     next_step: i64,
     /// The clock's jumps and the step length for which `next_step` was found.
     found_for: Option<(u64, f64)>,
@@ -41,11 +39,9 @@ pub(super) struct Rhythm {
 }
 
 impl Rhythm {
-    /// While the song plays the steps lie on its grid. Otherwise the first is now.
-    pub fn new(sample_rate: f64, clock: &Clock) -> Self {
+    pub fn new(sample_rate: f64) -> Self {
         Self {
             grace_samples: GRACE_SECONDS * sample_rate,
-            origin: clock.beats(),
             next_step: 0,
             found_for: None,
             last_step_sample: None,
@@ -58,7 +54,7 @@ impl Rhythm {
         if std::mem::replace(&mut self.found_for, situation) != situation {
             self.find_place(grid, clock);
         }
-        let now = self.now(clock);
+        let now = Self::now(clock);
         if grid.start(self.next_step) > now {
             return None;
         }
@@ -69,24 +65,21 @@ impl Rhythm {
     }
 
     pub fn samples_to_next_step(&self, grid: Grid, clock: &Clock) -> usize {
-        let beats = grid.start(self.next_step) - self.now(clock);
+        let beats = grid.start(self.next_step) - Self::now(clock);
         (beats * clock.samples_per_beat()).ceil().max(1.0) as usize
     }
 
-    fn now(&self, clock: &Clock) -> f64 {
-        clock.beats() - self.origin + ROUNDING_SAMPLES / clock.samples_per_beat()
+    fn now(clock: &Clock) -> f64 {
+        clock.beats() + ROUNDING_SAMPLES / clock.samples_per_beat()
     }
 
     fn find_place(&mut self, grid: Grid, clock: &Clock) {
-        if clock.is_playing() {
-            self.origin = 0.0;
-        }
         let grace = (self.grace_samples / clock.samples_per_beat()).min(grid.step_beats / 4.0);
         // A host that loops between blocks lets the step at the loop's end play, and then reports
         // a place just after the step at its start. Those two are one step.
         let since_last_step = self.last_step_sample.map_or(f64::INFINITY, |sample| {
             clock.samples().saturating_sub(sample) as f64 / clock.samples_per_beat()
         });
-        self.next_step = grid.after(self.now(clock) - grace.min(since_last_step - grace));
+        self.next_step = grid.after(Self::now(clock) - grace.min(since_last_step - grace));
     }
 }

@@ -51,8 +51,9 @@ impl Player {
                 _ => return,
             },
             [urgency @ (REAL_TIME | NON_REAL_TIME), _, TUNING, form, ref data @ ..] => {
+                let read = read_tuning(&mut self.pitches, &self.channels, form, data);
                 // Only the real-time forms move the notes that already sound.
-                if read_tuning(&mut self.pitches, form, data).is_none() || urgency != REAL_TIME {
+                if read.is_none() || urgency != REAL_TIME {
                     return;
                 }
                 self.follow_pitches(voices);
@@ -74,7 +75,7 @@ impl Player {
 }
 
 /// Returns `None`, and changes nothing, if the message is unknown or cut short.
-fn read_tuning(pitches: &mut Pitches, form: u8, data: &[u8]) -> Option<()> {
+fn read_tuning(pitches: &mut Pitches, channels: &Channels, form: u8, data: &[u8]) -> Option<()> {
     match form {
         // All keys, after a program (in form 4 a bank too) and a name.
         1 | 4 => {
@@ -100,8 +101,11 @@ fn read_tuning(pitches: &mut Pitches, form: u8, data: &[u8]) -> Option<()> {
         // One octave, after a bit for each channel.
         8 | 9 => {
             let (&[top, high, low], offsets) = data.split_first_chunk()?;
-            let channels = ChannelSet(u16::from(top & 3) << 14 | join(high, low));
-            pitches.set_octave(channels, read_octave(offsets, form == 9)?);
+            let named = ChannelSet(u16::from(top & 3) << 14 | join(high, low));
+            let reached = ChannelSet::matching(|channel| {
+                named.contains(channel) || named.contains(channels.home(channel))
+            });
+            pitches.set_octave(reached, read_octave(offsets, form == 9)?);
         }
         _ => return None,
     }

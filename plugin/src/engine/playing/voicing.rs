@@ -45,14 +45,23 @@ impl Player {
 
     /// Sounds each held note whose turn has come: any in poly, and the newest of each line.
     pub(super) fn voice_held_notes(&mut self, voices: &mut impl VoiceControl) {
-        let mut taken = [false; LINES];
-        for position in (0..self.notes.played.len()).rev() {
+        if self.is_restarting {
+            return;
+        }
+        let mut newest = [0; LINES];
+        for played in self.notes.held() {
+            if let Some(line) = self.line(played.note.channel) {
+                newest[line] = played.serial;
+            }
+        }
+        // Oldest first, so that it is the old notes that give way if the voices run out.
+        for position in 0..self.notes.played.len() {
             let played = &self.notes.played[position];
             if !played.held {
                 continue;
             }
             let (serial, line) = (played.serial, self.line(played.note.channel));
-            let its_turn = line.is_none_or(|line| !std::mem::replace(&mut taken[line], true));
+            let its_turn = line.is_none_or(|line| newest[line] == serial);
             let had_turn = std::mem::replace(&mut self.notes.played[position].voiced, its_turn);
             if its_turn && !had_turn {
                 self.sound(serial, 0, voices);
