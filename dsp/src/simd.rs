@@ -29,14 +29,13 @@ impl InstructionSet {
     /// All of them, the fastest first.
     pub fn available() -> Vec<Self> {
         let best = Level::new();
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        #[cfg(target_arch = "x86_64")]
         let levels = [
             ("AVX-512", best.as_avx512().map(Level::Avx512)),
             ("AVX2", best.as_avx2().map(Level::Avx2)),
-            ("SSE4.2", best.as_sse4_2().map(Level::Sse4_2)),
-            ("SSE2", Some(Level::baseline())),
+            ("SSE2", best.as_sse2().map(Level::Sse2)),
         ];
-        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+        #[cfg(not(target_arch = "x86_64"))]
         let levels =
             [(if cfg!(target_arch = "aarch64") { "NEON" } else { "portable" }, Some(best))];
         levels.into_iter().filter_map(|(name, level)| Some(Self { name, level: level? })).collect()
@@ -47,6 +46,40 @@ impl InstructionSet {
         self.name
     }
 }
+
+/// Runs the work, compiled for an [`InstructionSet`]. It leaves out SSE4.2, which would gain little
+/// and add a third to the time of a build.
+#[cfg(target_arch = "x86_64")]
+macro_rules! dispatch {
+    ($set:expr, $simd:ident => $work:expr) => {
+        let level = $set.level;
+        if let Some($simd) = level.as_avx512() {
+            $simd.vectorize(
+                #[inline(always)]
+                || $work,
+            );
+        } else if let Some($simd) = level.as_avx2() {
+            $simd.vectorize(
+                #[inline(always)]
+                || $work,
+            );
+        } else if let Some($simd) = level.as_sse2() {
+            $simd.vectorize(
+                #[inline(always)]
+                || $work,
+            );
+        }
+    };
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+macro_rules! dispatch {
+    ($set:expr, $simd:ident => $work:expr) => {
+        fearless_simd::dispatch!($set.level, $simd => $work)
+    };
+}
+
+pub(crate) use dispatch;
 
 /// A vector at rest in memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -136,6 +169,18 @@ pub(crate) fn exp2<S: Simd>(x: Vector<S>) -> Vector<S> {
 #[inline(always)]
 pub(crate) fn flush<S: Simd>(x: Vector<S>) -> Vector<S> {
     (x.abs().simd_gt(1e-15) & x.abs().simd_lt(1e15)).select(x, splat(x.simd, 0.0))
+}
+
+/// Lane n is the sum of all the lanes of row n.
+#[inline(always)]
+pub(crate) fn row_sums<S: Simd>(mut rows: [Vector<S>; LANES]) -> Vector<S> {
+    for count in [8, 4, 2, 1] {
+        for row in 0..count {
+            let (even, odd) = rows[2 * row].deinterleave(rows[2 * row + 1]);
+            rows[row] = even + odd;
+        }
+    }
+    rows[0]
 }
 
 /// Swaps rows and columns.

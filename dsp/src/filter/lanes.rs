@@ -3,82 +3,19 @@
 
 use std::ops::Range;
 
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::prelude::*;
 
-use super::settings::{SECOND_DAMPING, TOP_CUTOFF};
-use super::vcvs::{State, Tangent, Taps, Update};
-use crate::modulation::{ENVELOPE_TERMS, Smoother};
+use super::controls::Name;
+use super::track::Samples;
+use super::tuning::Tuning;
+use super::vcvs::State;
+use super::{FilterControls, VoiceControls};
+use crate::modulation::ENVELOPE_TERMS;
 use crate::numerics::Cascade;
-use crate::simd::{Lanes, Vector, exp2, flush, limit, load_all, splat, store_all, transpose};
+use crate::simd::{
+    Lanes, Vector, dispatch, flush, load_all, row_sums, splat, store_all, transpose,
+};
 use crate::{InstructionSet, LANES, STEP, StepAudio};
-
-const SMOOTHING_SECONDS: f64 = 0.010;
-const CONTROLS: usize = 8;
-
-/// The controls that all voices share. Each passes a 10 ms one-pole smoother.
-///
-/// Frequencies are in octaves from 1 Hz.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct FilterControls {
-    /// Off, the sound passes untouched.
-    pub on: bool,
-    /// As in [`super::FilterSettings`].
-    pub morph: f32,
-    /// Linear.
-    pub band_gain: f32,
-    /// 1/Q.
-    pub damping: f32,
-    /// The cutoff or, under sync, its distance from each voice's pitch.
-    pub octaves: f32,
-    /// Adds each voice's pitch to the cutoff.
-    pub sync: bool,
-    /// As in [`super::FilterSettings`].
-    pub keep_level: bool,
-    /// As in [`super::FilterSettings`].
-    pub steep: bool,
-}
-
-impl FilterControls {
-    fn to_array(self) -> [f32; CONTROLS] {
-        let Self { on, morph, band_gain, damping, octaves, sync, keep_level, steep } = self;
-        [
-            morph,
-            band_gain,
-            damping,
-            octaves,
-            sync.into(),
-            keep_level.into(),
-            on.into(),
-            steep.into(),
-        ]
-    }
-}
-
-/// What one voice adds. Each moves there in a straight line by the end of the step.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct VoiceControls {
-    /// Added to the shared control, like the next three.
-    pub morph: f32,
-    /// Linear.
-    pub band_gain: f32,
-    /// 1/Q.
-    pub damping: f32,
-    /// Of the cutoff.
-    pub octaves: f32,
-    /// What sync adds to the cutoff, in octaves from 1 Hz.
-    pub pitch: f32,
-    /// Octaves that the sweep envelope adds at its peak.
-    pub sweep: f32,
-    /// Left and right.
-    pub gains: [f32; 2],
-}
-
-impl VoiceControls {
-    fn to_array(self) -> [f32; CONTROLS] {
-        let Self { morph, band_gain, damping, octaves, pitch, sweep, gains: [left, right] } = self;
-        [morph, band_gain, damping, octaves, pitch, sweep, left, right]
-    }
-}
 
 /// What an envelope moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,36 +33,19 @@ pub enum EnvelopeRole {
 #[derive(Clone, Debug)]
 pub struct FilterLanes {
     instructions: InstructionSet,
-    retain: f32,
-    /// The sample rate, in octaves from 1 Hz.
-    rate_octaves: f32,
-    shared: [f32; CONTROLS],
-    /// How far each lane's smoothers are from the shared controls.
-    gaps: [Lanes; CONTROLS],
-    is_smoothing: bool,
-    /// The voices' controls at the step's start and end.
-    from: [Lanes; CONTROLS],
-    to: [Lanes; CONTROLS],
-    is_ramping: bool,
-    envelopes: [[Lanes; ENVELOPE_TERMS]; 2],
-    /// By mid and side, then by stage.
-    states: [[[Lanes; 3]; 2]; 2],
     is_steep: bool,
     is_stereo: bool,
-    audio: [StepAudio; LANES],
-    /// The audio by channel, then by sample.
-    columns: [[Lanes; STEP]; 2],
     has_new_audio: bool,
-}
-
-/// All that the controls decide about a sample.
-#[derive(Clone, Copy)]
-struct Setting<S: Simd> {
-    octaves: Vector<S>,
-    sweep: Vector<S>,
-    damping: Vector<S>,
-    taps: [Taps<S>; 2],
-    gains: [Vector<S>; 2],
+    /// The registers of that envelope.
+    loudness: [Lanes; ENVELOPE_TERMS],
+    /// By mid and side, then by stage.
+    states: [[[Lanes; 3]; 2]; 2],
+    audio: [StepAudio; LANES],
+    /// By mid and side, then by sample.
+    inputs: [[Lanes; STEP]; 2],
+    /// By left and right, or one for both, then by sample.
+    outputs: [[Lanes; STEP]; 2],
+    tuning: Tuning,
 }
 
 impl FilterLanes {
@@ -133,49 +53,35 @@ impl FilterLanes {
     pub fn new(instructions: InstructionSet, sample_rate: f64, controls: FilterControls) -> Self {
         Self {
             instructions,
-            retain: Smoother::retain(SMOOTHING_SECONDS, sample_rate),
-            rate_octaves: sample_rate.log2() as f32,
-            shared: controls.to_array(),
-            gaps: Default::default(),
-            is_smoothing: false,
-            from: Default::default(),
-            to: Default::default(),
-            is_ramping: false,
-            envelopes: Default::default(),
-            states: Default::default(),
             is_steep: controls.steep,
             is_stereo: false,
-            audio: Default::default(),
-            columns: Default::default(),
             has_new_audio: false,
+            loudness: Default::default(),
+            states: Default::default(),
+            audio: Default::default(),
+            inputs: Default::default(),
+            outputs: Default::default(),
+            tuning: Tuning::new(sample_rate, controls),
         }
     }
 
     /// Heads for these controls from the next sample on.
     pub fn set(&mut self, controls: FilterControls) {
-        for ((target, new), gaps) in
-            self.shared.iter_mut().zip(controls.to_array()).zip(&mut self.gaps)
-        {
-            let change = std::mem::replace(target, new) - new;
-            if change != 0.0 {
-                gaps.0.iter_mut().for_each(|gap| *gap += change);
-                self.is_smoothing = true;
-            }
+        for (name, value) in controls.by_name() {
+            self.tuning.controls[name].set(value);
         }
         self.is_steep |= controls.steep;
     }
 
     /// Empties a lane for a new voice, whose smoothers start on target.
     pub fn start(&mut self, lane: usize, controls: VoiceControls) {
-        let lane = lane % LANES;
         let states = self.states.as_flattened_mut().as_flattened_mut();
-        for lanes in
-            states.iter_mut().chain(&mut self.gaps).chain(self.envelopes.as_flattened_mut())
-        {
-            lanes.0[lane] = 0.0;
+        for lanes in states.iter_mut().chain(&mut self.loudness).chain(&mut self.tuning.sweep) {
+            lanes.0[lane % LANES] = 0.0;
         }
-        for (index, value) in controls.to_array().into_iter().enumerate() {
-            (self.from[index].0[lane], self.to[index].0[lane]) = (value, value);
+        self.tuning.controls.0.iter_mut().for_each(|control| control.start(lane, 0.0));
+        for (name, value) in controls.by_name() {
+            self.tuning.controls[name].start(lane, value);
         }
         *self.audio(lane) = StepAudio::default();
     }
@@ -183,8 +89,8 @@ impl FilterLanes {
     /// Sets where a voice's controls are at the end of this step.
     #[inline]
     pub fn steer(&mut self, lane: usize, controls: VoiceControls) {
-        for (to, value) in self.to.iter_mut().zip(controls.to_array()) {
-            self.is_ramping |= std::mem::replace(&mut to.0[lane % LANES], value) != value;
+        for (name, value) in controls.by_name() {
+            self.tuning.controls[name].steer(lane, value);
         }
     }
 
@@ -196,7 +102,11 @@ impl FilterLanes {
         role: EnvelopeRole,
         cascade: Cascade<f32, ENVELOPE_TERMS>,
     ) {
-        for (lanes, register) in self.envelopes[role as usize].iter_mut().zip(cascade.registers) {
+        let registers = match role {
+            EnvelopeRole::Loudness => &mut self.loudness,
+            EnvelopeRole::Sweep => &mut self.tuning.sweep,
+        };
+        for (lanes, register) in registers.iter_mut().zip(cascade.registers) {
             lanes.0[lane % LANES] = register;
         }
     }
@@ -210,24 +120,15 @@ impl FilterLanes {
 
     /// Ends the last step, and begins the next.
     pub fn begin_step(&mut self) {
-        if std::mem::take(&mut self.is_ramping) {
-            self.from = self.to;
-        }
-        dispatch!(self.instructions.level, simd => self.settle(simd));
+        dispatch!(self.instructions, simd => self.settle(simd));
     }
 
     #[inline(always)]
     fn settle<S: Simd>(&mut self, simd: S) {
-        if self.is_smoothing {
-            self.is_smoothing = false;
-            for gaps in &mut self.gaps {
-                let is_open = gaps.load(simd).abs().simd_gt(1e-6);
-                gaps.store(is_open.select(gaps.load(simd), splat(simd, 0.0)));
-                self.is_smoothing |= is_open.any_true();
-            }
+        for control in &mut self.tuning.controls.0 {
+            control.begin_step(simd);
         }
-        let [.., steep] = self.shared;
-        if self.is_steep && steep == 0.0 && !self.is_smoothing {
+        if self.is_steep && self.tuning.controls[Name::Steep].is_off() {
             self.is_steep = false;
             self.states.iter_mut().for_each(|stages| stages[1] = Default::default());
         }
@@ -245,17 +146,22 @@ impl FilterLanes {
         left: &mut [f32; STEP],
         right: &mut [f32; STEP],
     ) {
-        let samples = samples.start..samples.end.min(STEP);
-        dispatch!(self.instructions.level, simd => {
+        let samples = &(samples.start..samples.end.min(STEP));
+        if samples.is_empty() {
+            return;
+        }
+        dispatch!(self.instructions, simd => {
             if std::mem::take(&mut self.has_new_audio) {
                 self.turn_audio(simd);
             }
+            self.tuning.run(simd, samples, 1 + usize::from(self.is_steep));
             match (self.is_stereo, self.is_steep) {
-                (false, false) => self.run::<_, 1, 1>(simd, samples, left, right),
-                (false, true) => self.run::<_, 1, 2>(simd, samples, left, right),
-                (true, false) => self.run::<_, 2, 1>(simd, samples, left, right),
-                (true, true) => self.run::<_, 2, 2>(simd, samples, left, right),
+                (false, false) => self.filter::<_, 1, 1>(simd, samples),
+                (false, true) => self.filter::<_, 1, 2>(simd, samples),
+                (true, false) => self.filter::<_, 2, 1>(simd, samples),
+                (true, true) => self.filter::<_, 2, 2>(simd, samples),
             }
+            self.mix(simd, samples, left, right);
         });
     }
 
@@ -264,9 +170,8 @@ impl FilterLanes {
     fn turn_audio<S: Simd>(&mut self, simd: S) {
         self.is_stereo = self.audio.iter().any(|audio| audio.is_stereo);
         for channel in 0..1 + usize::from(self.is_stereo) {
-            for (tile, columns) in
-                self.columns[channel].as_chunks_mut::<LANES>().0.iter_mut().enumerate()
-            {
+            let tiles = self.inputs[channel].as_chunks_mut::<LANES>().0;
+            for (tile, columns) in tiles.iter_mut().enumerate() {
                 let mut rows = [splat(simd, 0.0); LANES];
                 for (row, audio) in rows.iter_mut().zip(&self.audio) {
                     *row = audio.channels[channel][tile].load(simd);
@@ -277,55 +182,39 @@ impl FilterLanes {
     }
 
     #[inline(always)]
-    fn run<S: Simd, const CHANNELS: usize, const STAGES: usize>(
+    fn filter<S: Simd, const CHANNELS: usize, const STAGES: usize>(
         &mut self,
         simd: S,
-        samples: Range<usize>,
-        left: &mut [f32; STEP],
-        right: &mut [f32; STEP],
+        samples: &Samples,
     ) {
-        let mut loudness =
-            Cascade::new(load_all(simd, &self.envelopes[EnvelopeRole::Loudness as usize]));
-        let mut sweep = Cascade::new(load_all(simd, &self.envelopes[EnvelopeRole::Sweep as usize]));
+        let mut loudness = Cascade::new(load_all(simd, &self.loudness));
         let mut states = [[State::load(simd, &self.states[0][0]); STAGES]; CHANNELS];
         for channel in 0..CHANNELS {
             for stage in 0..STAGES {
                 states[channel][stage] = State::load(simd, &self.states[channel][stage]);
             }
         }
-        let (bottom, top) = (-self.rate_octaves, const { TOP_CUTOFF as f32 });
-        let is_moving = self.is_smoothing || self.is_ramping;
-        let mut setting = self.setting(simd, 0);
-
         for sample in samples.clone() {
-            if is_moving {
-                self.smooth(simd);
-                setting = self.setting(simd, sample);
-            }
-            let octaves = sweep.step().mul_add(setting.sweep, setting.octaves);
-            let tangent = Tangent::new(exp2(limit(octaves, bottom, 0.0)).min(top));
             let mut sound = [splat(simd, 0.0); 2];
             for channel in 0..CHANNELS {
-                sound[channel] = self.columns[channel][sample].load(simd);
+                sound[channel] = self.inputs[channel][sample % STEP].load(simd);
             }
             for stage in 0..STAGES {
-                let damping =
-                    if stage == 0 { setting.damping } else { splat(simd, SECOND_DAMPING as f32) };
-                let update = Update::new(tangent, damping);
+                let (update, taps) = self.tuning.stages[stage].at(simd, sample);
                 for channel in 0..CHANNELS {
-                    sound[channel] =
-                        states[channel][stage].next(sound[channel], &update, &setting.taps[stage]);
+                    sound[channel] = states[channel][stage].next(sound[channel], &update, &taps);
                 }
             }
             let level = loudness.step();
             let (mid, side) = (sound[0] * level, sound[1] * level);
-            let sides = if CHANNELS == 2 { [mid + side, mid - side] } else { [mid, mid] };
-            left[sample] += (sides[0] * setting.gains[0]).reduce_sum();
-            right[sample] += (sides[1] * setting.gains[1]).reduce_sum();
+            if CHANNELS == 1 {
+                self.outputs[0][sample % STEP].store(mid);
+            } else {
+                self.outputs[0][sample % STEP].store(mid + side);
+                self.outputs[1][sample % STEP].store(mid - side);
+            }
         }
-
-        store_all(loudness.registers, &mut self.envelopes[EnvelopeRole::Loudness as usize]);
-        store_all(sweep.registers, &mut self.envelopes[EnvelopeRole::Sweep as usize]);
+        store_all(loudness.registers, &mut self.loudness);
         for channel in 0..CHANNELS {
             for stage in 0..STAGES {
                 states[channel][stage].store(&mut self.states[channel][stage]);
@@ -333,39 +222,35 @@ impl FilterLanes {
         }
     }
 
+    /// Back to time across the lanes, adding the voices up on the way.
     #[inline(always)]
-    fn smooth<S: Simd>(&mut self, simd: S) {
-        if self.is_smoothing {
-            for gaps in &mut self.gaps {
-                gaps.store(gaps.load(simd) * self.retain);
+    fn mix<S: Simd>(
+        &self,
+        simd: S,
+        samples: &Samples,
+        left: &mut [f32; STEP],
+        right: &mut [f32; STEP],
+    ) {
+        let gains = [Name::Left, Name::Right].map(|name| &self.tuning.controls[name].track);
+        let are_sides_alike = !(self.is_stereo || gains[0].is_moving() || gains[1].is_moving())
+            && gains[0].at(simd, 0).simd_eq(gains[1].at(simd, 0)).all_true();
+        for first in (samples.start / LANES * LANES..samples.end).step_by(LANES) {
+            let times = Lanes::INDEX.load(simd) + first as f32;
+            let is_due = times.simd_ge(samples.start as f32) & times.simd_lt(samples.end as f32);
+            let mut sums = splat(simd, 0.0);
+            for (side, mix) in [&mut *left, &mut *right].into_iter().enumerate() {
+                if side == 0 || !are_sides_alike {
+                    let outputs = &self.outputs[if self.is_stereo { side } else { 0 }];
+                    let mut rows = [sums; LANES];
+                    for row in 0..LANES {
+                        let sample = (first + row) % STEP;
+                        rows[row] = outputs[sample].load(simd) * gains[side].at(simd, sample);
+                    }
+                    sums = is_due.select(row_sums(rows), splat(simd, 0.0));
+                }
+                let mix = &mut mix[first..][..LANES];
+                (Vector::from_slice(simd, mix) + sums).store_slice(mix);
             }
-        }
-    }
-
-    #[inline(always)]
-    fn setting<S: Simd>(&self, simd: S, sample: usize) -> Setting<S> {
-        let along = (sample + 1) as f32 / STEP as f32;
-        let (mut shared, mut own) = (load_all(simd, &self.gaps), load_all(simd, &self.from));
-        for index in 0..CONTROLS {
-            shared[index] += self.shared[index];
-            own[index] = (self.to[index].load(simd) - own[index]).mul_add(along, own[index]);
-        }
-        let [morph, band_gain, damping, octaves, sync, keep_level, on, steep] = shared;
-        let [own_morph, own_band_gain, own_damping, own_octaves, pitch, sweep, left, right] = own;
-
-        let morph = limit(morph + own_morph, 0.0, 1.0);
-        let band_gain = (band_gain + own_band_gain).max(0.0);
-        let damping = limit(damping + own_damping, 0.01, 2.0);
-        let second_damping = splat(simd, SECOND_DAMPING as f32);
-        Setting {
-            octaves: sync.mul_add(pitch, (octaves - self.rate_octaves) + own_octaves),
-            sweep,
-            damping,
-            taps: [
-                Taps::new(morph, band_gain, damping, keep_level, on),
-                Taps::new(morph, band_gain, second_damping, splat(simd, 1.0), on * steep),
-            ],
-            gains: [left, right],
         }
     }
 }

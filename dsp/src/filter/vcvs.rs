@@ -38,10 +38,10 @@ impl<S: Simd> Tangent<S> {
 /// The state update for one cutoff and damping.
 #[derive(Clone, Copy)]
 pub(super) struct Update<S: Simd> {
-    damping: Vector<S>,
+    pub damping: Vector<S>,
     /// w² and w, each over 1 + wd + w².
-    square: Vector<S>,
-    linear: Vector<S>,
+    pub square: Vector<S>,
+    pub linear: Vector<S>,
 }
 
 impl<S: Simd> Update<S> {
@@ -56,7 +56,7 @@ impl<S: Simd> Update<S> {
 
 /// The output as a mix of v, b and x.
 #[derive(Clone, Copy)]
-pub(super) struct Taps<S: Simd>([Vector<S>; 3]);
+pub(super) struct Taps<S: Simd>(pub [Vector<S>; 3]);
 
 impl<S: Simd> Taps<S> {
     /// `keep_level` and `wet` run from 0 to 1, so that their switches can fade.
@@ -100,7 +100,7 @@ impl<S: Simd> State<S> {
         let [u, v, last_x] = self.0;
         let a = v.mul_add(-2.0, x + last_x);
         let b = v.mul_add(-damping, u);
-        let u = u + a.mul_add(square.mul_add(damping, linear), b * (square * -2.0));
+        let u = u + a.mul_sub(square.mul_add(damping, linear), b * (square + square));
         let v = v + a.mul_add(square, b * (linear + linear));
         self.0 = [u, v, x];
         v.mul_add(-damping, u).mul_add(taps[1], v.mul_add(taps[0], x * taps[2]))

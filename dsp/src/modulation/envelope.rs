@@ -180,6 +180,9 @@ impl Envelope {
     /// Moves on.
     #[inline]
     pub fn advance(&mut self, mut samples: u32) {
+        if self.is_still() {
+            return;
+        }
         self.gap *= 1.0 - f64::from(samples.min(STEP as u32)) / STEP as f64;
         while self.pace != 0.0 {
             if samples < self.samples_left {

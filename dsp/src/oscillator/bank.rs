@@ -3,13 +3,14 @@
 
 use std::f64::consts::TAU;
 
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::prelude::*;
 
 use super::feed::{Feed, POWERS, TILES, cell_starts};
-use super::player::{Layers, Oscillator, feed_ring, ring_mean};
-use super::{AntiAlias, Crossfade, OscillatorSettings, Wave};
+use super::player::Oscillator;
+use super::ring::Ring;
+use super::{AntiAlias, Crossfade, Load, OscillatorSettings, Wave};
 use crate::modulation::Ramp;
-use crate::simd::{Lanes, splat};
+use crate::simd::{Lanes, dispatch, splat};
 use crate::{InstructionSet, STEP, StepAudio};
 
 /// Oscillators in a voice.
@@ -32,15 +33,6 @@ impl<'a> Sources<'a> {
     pub fn steady(waves: [Wave<'a>; OSCILLATORS], antialias: &'a AntiAlias) -> Self {
         Self { waves: waves.map(Crossfade::from), antialias: antialias.into(), keep: 1.0 }
     }
-}
-
-/// About how many pieces a step feeds, which is what its time depends on.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Load {
-    /// For one copy of each oscillator.
-    pub least: f32,
-    /// For the other copies, and for detail that is too high to hear before ring modulation.
-    pub optional: f32,
 }
 
 /// Three oscillators, ring modulation of the first two, and noise.
@@ -106,7 +98,8 @@ impl OscillatorBank {
     /// The seed decides the noise and the phases of unison copies.
     pub fn start(&mut self, sample: usize, phases: [f64; OSCILLATORS], seed: u64) {
         self.start = sample.min(STEP - 1);
-        self.random.seed(seed);
+        // Neighbouring seeds would give related noise.
+        self.random.seed(fastrand::Rng::with_seed(seed).u64(..));
         for (oscillator, phase) in self.oscillators.iter_mut().zip(phases) {
             oscillator.start(self.start, phase, self.random.u8(..).into());
         }
@@ -117,28 +110,19 @@ impl OscillatorBank {
 
     /// The work that the present settings ask for.
     pub fn load(&self, waves: &[Crossfade<Wave>; OSCILLATORS]) -> Load {
-        let work = |index: usize| self.oscillators[index].work(&waves[index].present);
         let mut load = Load::default();
-        for (index, oscillator) in self.oscillators.iter().enumerate() {
-            if oscillator.is_audible() {
-                let pieces = work(index).pieces;
-                load.least += pieces;
-                load.optional += pieces * (oscillator.settings.unison - 1) as f32;
-            }
+        for (oscillator, wave) in self.oscillators.iter().zip(waves) {
+            load.add_copies(oscillator, &wave.present);
         }
         if !self.ring.is_zero() {
-            // Each layer meets each of the other's, and a product is twice the work.
-            let (a, b) = (work(0), work(1));
-            let least = 2.0 * (a.pieces * b.layers + b.pieces * a.layers);
-            load.least += least;
-            load.optional += 2.0 * (a.exact_pieces * b.layers + b.exact_pieces * a.layers) - least;
+            load.add_ring([0, 1].map(|index| (&self.oscillators[index], &waves[index].present)));
         }
         load
     }
 
     /// Renders the next step.
     pub fn render(&mut self, sources: &Sources, feed: &mut Feed, audio: &mut StepAudio) {
-        dispatch!(self.instructions.level, simd => {
+        dispatch!(self.instructions, simd => {
             self.feed(simd, sources, feed);
             self.filter(simd, &sources.antialias, feed, audio);
             feed.clear();
@@ -171,25 +155,19 @@ impl OscillatorBank {
             );
         }
         for (oscillator, wave) in self.oscillators.iter_mut().zip(&sources.waves) {
-            if oscillator.is_audible() {
-                self.is_stereo |= oscillator.is_stereo();
-                oscillator.feed(simd, feed, wave, sources.keep);
-            }
-            oscillator.finish();
+            oscillator.play(simd, feed, wave, sources.keep);
+            self.is_stereo |= oscillator.is_stereo;
         }
     }
 
     #[inline(always)]
     fn feed_ring<S: Simd>(&mut self, simd: S, sources: &Sources, feed: &mut Feed) {
-        let layers: [Layers; 2] =
-            [0, 1].map(|index| self.oscillators[index].layers(&sources.waves[index]));
-        let (pair, layers) =
-            ([&self.oscillators[0], &self.oscillators[1]], [&layers[0], &layers[1]]);
+        let ring = Ring([0, 1].map(|index| self.oscillators[index].factor(&sources.waves[index])));
         if self.dc.is_none() {
             // A blocker that began at 0 would thump.
-            self.dc = Some(if self.is_new { self.ring.to * ring_mean(pair, layers) } else { 0.0 });
+            self.dc = Some(if self.is_new { self.ring.to * ring.mean() } else { 0.0 });
         }
-        feed_ring(simd, feed, pair, layers, self.ring, sources.keep >= 1.0);
+        ring.feed(simd, feed, self.ring, sources.keep >= 1.0);
         self.ring = self.ring.settled();
     }
 
@@ -231,6 +209,10 @@ impl OscillatorBank {
                 for tile in 0..TILES {
                     let share = (cell_starts(simd, tile) + 1.0).mul_add(share.slope(), share.from);
                     output[tile] = (old[tile] - output[tile]).mul_add(share, output[tile]);
+                }
+                if share.to == 0.0 {
+                    // Or it would ring out when that filter is chosen again.
+                    *state = Lanes::ZERO;
                 }
             }
             crate::simd::store_all(output, &mut audio.channels[channel]);

@@ -4,7 +4,7 @@
 //! runs from -1 to 1, and the filter's responses are polynomials in x. So all that the filter needs
 //! of any input is its weight against each power of x, cell by cell, and inputs simply add up.
 
-use fearless_simd::prelude::*;
+use fearless_simd::{i32x16, mask32x16, prelude::*};
 
 use crate::STEP;
 use crate::simd::{LANES, Lanes, Vector, splat};
@@ -27,15 +27,12 @@ impl Edges {
     #[inline(always)]
     fn add<S: Simd>(&mut self, cell: usize, powers: Vector<S>, size: f32) {
         if size != 0.0 {
+            // What an earlier step left here counts for nothing, so no loop has to clear it.
+            let kept = -((self.cells >> cell & 1) as i32);
+            let weights = &mut self.weights[cell];
+            let before = weights.load(powers.simd).bitcast::<i32x16<S>>() & kept;
+            weights.store(powers.mul_add(size, before.bitcast::<Vector<S>>()));
             self.cells |= 1 << cell;
-            self.weights[cell].add_scaled(powers, size);
-        }
-    }
-
-    #[inline(always)]
-    fn clear(&mut self) {
-        for cell in crate::set_bits(std::mem::take(&mut self.cells)) {
-            self.weights[cell % STEP] = Lanes::ZERO;
         }
     }
 }
@@ -108,6 +105,12 @@ impl Feed {
                 continue;
             }
             channel.has_moments = true;
+            if gain.slope() == 0.0 {
+                for power in 0..POWERS {
+                    channel.moments[tile][power].add_scaled(moments[power], gain.from);
+                }
+                continue;
+            }
             let centre = (cell_starts(simd, tile) + 0.5).mul_add(gain.slope(), gain.from);
             for power in 0..POWERS {
                 // The gain's own slope within the cell draws on the next power up.
@@ -124,9 +127,7 @@ impl Feed {
     #[inline(always)]
     pub(super) fn clear(&mut self) {
         for channel in &mut self.channels {
-            channel.line = [0.0; 2];
-            channel.jumps.clear();
-            channel.corners.clear();
+            (channel.line, channel.jumps.cells, channel.corners.cells) = ([0.0; 2], 0, 0);
             if std::mem::take(&mut channel.has_moments) {
                 channel.moments = Default::default();
             }
@@ -145,7 +146,7 @@ pub(super) fn cell_starts<S: Simd>(simd: S, tile: usize) -> Vector<S> {
 fn powers<S: Simd>(simd: S, mut x: f32) -> Vector<S> {
     let mut product = splat(simd, 1.0);
     for digit in [0xAAAA, 0xCCCC, 0xF0F0, 0xFF00] {
-        let lanes = fearless_simd::mask32x16::from_bitmask(simd, digit);
+        let lanes = mask32x16::from_bitmask(simd, digit);
         product = lanes.select(product * x, product);
         x *= x;
     }

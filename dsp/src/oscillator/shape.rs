@@ -31,6 +31,14 @@ impl Piece {
         Self { start, end, rate: (2.0 / (end - start)).min(1e15), coefficients, degree }
     }
 
+    /// If it is straight, its value at `x`, and its slope per cycle.
+    #[inline(always)]
+    pub fn line(&self, x: f64) -> (f64, f64) {
+        let [middle, half_rise] = [0, 1].map(|power| f64::from(self.coefficients[power]));
+        let slope = half_rise * self.rate;
+        (middle - half_rise + slope * (x - self.start), slope)
+    }
+
     pub fn value(&self, x: f64) -> f64 {
         let s = ((x - self.start) * self.rate - 1.0).clamp(-1.0, 1.0);
         self.coefficients[..=self.degree].iter().rev().fold(0.0, |sum, &c| sum * s + f64::from(c))
@@ -60,6 +68,8 @@ pub struct Shape {
     pub(super) levels: Vec<Vec<Piece>>,
     /// The steepest slope, per cycle; infinite if any piece is curved.
     pub(super) steepest: f64,
+    /// Whether no piece is of a higher degree than 3.
+    pub(super) is_cubic: bool,
     /// The moments from 0 to each piece's start.
     moments_before: Vec<Moments>,
     moments_to_half: Moments,
@@ -104,15 +114,24 @@ impl Shape {
         };
         let steepest = exact.iter().map(slope).fold(0.0, f64::max);
 
-        let counts = (1..).map(|power| 1 << power).take_while(|count| 3 * count < 2 * exact.len());
+        let counts = (1..).map(|power| 1 << power).take_while(|count| 2 * count < exact.len());
         // A handful of pieces is cheap enough as it is.
         let counts = counts.filter(|_| exact.len() > 4);
         let mut levels: Vec<_> = counts.map(|count| likeness(&exact, count)).collect();
+        let is_cubic = exact.iter().all(|piece| piece.degree <= 3);
         let half = locate(&exact, 0.5);
         let moments_to_half = with_piece(moments_before[half], &exact[half], 0.5);
         levels.push(exact);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        Self { id, levels, steepest, moments_before, moments_to_half, moments_to_end: moments }
+        Self {
+            id,
+            levels,
+            steepest,
+            is_cubic,
+            moments_before,
+            moments_to_half,
+            moments_to_end: moments,
+        }
     }
 
     /// What an oscillator plays at this morph, from `a` at 0 to `b` at 1.
@@ -173,13 +192,13 @@ fn with_piece(mut moments: Moments, piece: &Piece, until: f64) -> Moments {
     moments
 }
 
-/// `count` equal quintic pieces, each with the same first six moments as the part it stands for.
+/// `count` equal pieces of degree 7, each with the same first eight moments as the part it stands for.
 /// They differ from the shape only in harmonics that turn more than once or so within a piece.
 fn likeness(exact: &[Piece], count: usize) -> Vec<Piece> {
     let scale = 2.0 * count as f64;
     let part = |index: usize| {
         let [start, end] = [index, index + 1].map(|edge| edge as f64 / count as f64);
-        let mut moments = [0.0; 6];
+        let mut moments = [0.0; Shape::MAX_DEGREE + 1];
         for piece in exact[locate(exact, start)..].iter().take_while(|piece| piece.start < end) {
             for (x, weight) in nodes_over(piece.start.max(start), piece.end.min(end)) {
                 add_moments(

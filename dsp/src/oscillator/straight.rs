@@ -1,93 +1,196 @@
-//! Feeds a wave of straight pieces as one line and its edges. Copies share the line, so the cost
+//! Feeds a wave of straight pieces as one line and its edges. All copies share the line, so the cost
 //! follows the number of edges.
+//!
+//! Time is counted here in the oscillator's cycles, as its travel, so a change of pitch moves nothing.
 
 use fearless_simd::prelude::*;
 
 use super::Shape;
 use super::feed::Feed;
-use super::unison::Member;
-use super::walk::{Motion, STEP_END, Span, Walk};
+use super::motion::{Motion, Phasor};
+use super::shape::{Piece, locate};
+use super::unison::{MAX_UNISON, Member};
+use super::warp::Run;
+use crate::modulation::Ramp;
+use crate::simd::Lanes;
 
 /// The steepest slope, a sample, that may be fed this way. The line runs on to the step's end and
 /// the edges cancel it, which loses precision in proportion.
-pub(super) const STEEPEST: f64 = 0.2;
+const STEEPEST: f64 = 0.22;
+/// The travel after which the line is laid anew, before rounding can add up in it.
+const LONGEST_TRAVEL: f64 = 256.0;
 
-/// The piece that a copy is on, as a line in its phase.
+/// Whether this many copies of the shape can be fed this way with no loss.
+pub(super) fn suits(shape: &Shape, copies: usize, motion: &Motion) -> bool {
+    let top_speed = motion.cycles_per_sample * motion.from.top_speed().max(motion.to.top_speed());
+    let slope = shape.steepest * top_speed * (copies as f64).sqrt();
+    // The two edges of a pulse cancel too, if it is thinner than a sample.
+    slope <= STEEPEST && shape.pieces().len() as f64 * top_speed <= 1.0
+}
+
+/// One copy, and the piece that it is on.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Line {
-    /// The phase at which it ends.
-    until: f64,
-    at_zero: f64,
+struct Cursor {
+    /// The phase is that at the start of the travel, so it falls by 1 with each cycle.
+    phasor: Phasor,
+    period: f64,
+    gains: [f64; 2],
+    run_index: u32,
+    run: Run,
+    piece_index: usize,
+    /// The travel at which the piece ends, and the value there.
+    due: f64,
+    last_value: f64,
     slope: f64,
 }
 
+impl Cursor {
+    const NONE: Self = Self {
+        phasor: Phasor::ZERO,
+        period: 1.0,
+        gains: [0.0; 2],
+        run_index: 0,
+        run: Run::WHOLE,
+        piece_index: 0,
+        due: 0.0,
+        last_value: 0.0,
+        slope: 0.0,
+    };
+
+    /// Returns the value at this place of the present piece.
+    #[inline(always)]
+    fn enter(&mut self, pieces: &[Piece], place: f64) -> f64 {
+        let piece = &pieces[self.piece_index];
+        let end = if piece.end < self.run.to { piece.end } else { self.run.to };
+        let (value, slope) = piece.line(place);
+        self.due = (self.run.phase_at(end) - self.phasor.phase) * self.period;
+        self.last_value = value + slope * (end - place);
+        self.slope = slope * self.run.speed * self.phasor.ratio;
+        value
+    }
+
+    /// Moves on to the next piece, at this time of the step. Returns the jump and the change of slope.
+    #[inline(always)]
+    fn pass_edge(&mut self, pieces: &[Piece], motion: &Motion, time: f64) -> (f64, f64) {
+        let (value_before, slope_before) = (self.last_value, self.slope);
+        let mut place = pieces[self.piece_index].end;
+        self.piece_index += 1;
+        if place >= self.run.to {
+            self.run_index += 1;
+            if self.run.ends_cycle {
+                self.phasor.phase -= 1.0;
+                (self.phasor.warp, self.run_index) = (motion.warp_at(time), 0);
+            }
+            self.run = self.phasor.warp.run(self.run_index);
+            place = self.run.from;
+            self.piece_index = if place == 0.0 { 0 } else { locate(pieces, place) };
+        }
+        (self.enter(pieces, place) - value_before, self.slope - slope_before)
+    }
+}
+
+/// The sum of an oscillator's copies. While it is laid, it keeps their phases for them.
+#[derive(Clone, Debug)]
+#[repr(C)]
+pub(super) struct Line {
+    /// When each copy's next edge is due, roughly: one comparison finds all those of a step.
+    dues: Lanes,
+    /// 0 while it is not laid.
+    shape_id: u64,
+    travel: f64,
+    /// For mid and side: the value, were it run back to the start of the travel, and the slope.
+    at_zero: [f64; 2],
+    slope: [f64; 2],
+    /// What is to be taken off mid and side.
+    pub means: [Ramp; 2],
+    cursors: [Cursor; MAX_UNISON],
+}
+
 impl Line {
-    pub const UNKNOWN: Self = Self { until: 0.0, at_zero: 0.0, slope: 0.0 };
-}
+    pub const NONE: Self = Self {
+        dues: Lanes([f32::INFINITY; MAX_UNISON]),
+        shape_id: 0,
+        travel: 0.0,
+        at_zero: [0.0; 2],
+        slope: [0.0; 2],
+        means: [Ramp::ZERO; 2],
+        cursors: [Cursor::NONE; MAX_UNISON],
+    };
 
-/// Feeds every copy at a steady `level`, and advances it.
-#[inline(always)]
-pub(super) fn feed_copies<S: Simd>(
-    simd: S,
-    feed: &mut Feed,
-    shape: &Shape,
-    copies: &mut [Member],
-    motion: &Motion,
-    level: f32,
-) {
-    // A likeness is curved, so never choose one.
-    let motion = &Motion { grain: 0.0, ..*motion };
-    let (mut values, mut slopes) = ([0.0; 2], [0.0; 2]);
-    for copy in copies {
-        let gains = copy.gains.map(f64::from);
-        let phase_after = copy.phasor.phase_after(motion);
-        let (value, slope);
-        if phase_after < copy.line.until {
-            value = copy.line.at_zero + copy.line.slope * copy.phasor.phase;
-            slope = copy.line.slope * copy.phasor.ratio * motion.cycles_per_sample;
-            copy.phasor.phase = phase_after;
-        } else {
-            let mut walk = Walk::new(shape, &copy.phasor, motion);
-            (value, slope) = line_at(&walk.span, motion.start);
-            feed_edges(simd, feed, &mut walk, copy.gains.map(|gain| gain * level));
-            copy.phasor.advance(motion);
-            let (last_value, last_slope) = line_at(&walk.span, STEP_END);
-            let slope = last_slope * walk.period;
-            let until = copy.phasor.phase
-                + (walk.span.end - STEP_END) * copy.phasor.ratio * motion.cycles_per_sample;
-            copy.line = Line {
-                until: until.min(1.0),
-                at_zero: last_value - slope * copy.phasor.phase,
-                slope,
+    #[inline(always)]
+    pub fn is_laid_for(&self, shape: &Shape) -> bool {
+        self.shape_id == shape.id && self.travel < LONGEST_TRAVEL
+    }
+
+    /// Takes over the copies, at this level.
+    pub fn lay(&mut self, shape: &Shape, copies: &[Member], level: f32) {
+        (self.shape_id, self.travel, self.dues) = (shape.id, 0.0, Self::NONE.dues);
+        (self.at_zero, self.slope) = Default::default();
+        for ((cursor, due), copy) in self.cursors.iter_mut().zip(&mut self.dues.0).zip(copies) {
+            let Phasor { phase, warp, ratio } = copy.phasor;
+            let run_index = warp.run_at(phase);
+            let run = warp.run(run_index);
+            *cursor = Cursor {
+                phasor: copy.phasor,
+                period: 1.0 / ratio,
+                gains: copy.gains.map(|gain| f64::from(gain * level)),
+                run_index,
+                run,
+                piece_index: locate(shape.pieces(), run.place(phase)),
+                ..Cursor::NONE
             };
+            let value = cursor.enter(shape.pieces(), run.place(phase));
+            for channel in 0..2 {
+                self.at_zero[channel] += cursor.gains[channel] * value;
+                self.slope[channel] += cursor.gains[channel] * cursor.slope;
+            }
+            *due = cursor.due as f32;
         }
+    }
+
+    /// Gives the copies their phases back, if it has them.
+    #[inline]
+    pub fn lift(&mut self, copies: &mut [Member]) {
+        if std::mem::take(&mut self.shape_id) != 0 {
+            for (copy, Cursor { phasor, .. }) in copies.iter_mut().zip(&self.cursors) {
+                let phase = phasor.phase + phasor.ratio * self.travel;
+                copy.phasor = Phasor { phase: crate::within(phase, 0.0, 1.0 - 1e-15), ..*phasor };
+            }
+        }
+    }
+
+    /// Feeds one step of the shape that it is laid for.
+    #[inline(always)]
+    pub fn feed<S: Simd>(&mut self, simd: S, feed: &mut Feed, shape: &Shape, motion: &Motion) {
+        let (from, to) = (self.travel, self.travel + motion.travel());
+        let (mut values, mut slopes) = ([0.0; 2], [0.0; 2]);
         for channel in 0..2 {
-            values[channel] += gains[channel] * value;
-            slopes[channel] += gains[channel] * slope;
+            let (slope, mean) = (self.slope[channel], self.means[channel]);
+            values[channel] = (self.at_zero[channel] + slope * from) as f32 - mean.from;
+            slopes[channel] = (slope * motion.cycles_per_sample) as f32 - mean.slope();
+        }
+        feed.add_line(simd, motion.start, values, slopes);
+        self.travel = to;
+
+        let are_due = self.dues.load(simd).simd_le(to as f32).to_bitmask();
+        let period = 1.0 / motion.cycles_per_sample;
+        for index in crate::set_bits(are_due as u32) {
+            let cursor = &mut self.cursors[index % MAX_UNISON];
+            while cursor.due < to {
+                let (due, time) = (cursor.due, motion.start + (cursor.due - from) * period);
+                let (jump, corner) = cursor.pass_edge(shape.pieces(), motion, time);
+                // Where pieces meet, rounding must not cost an edge.
+                let jump = if jump.abs() < 1e-11 { 0.0 } else { jump };
+                let (mut jumps, mut corners) = ([0.0; 2], [0.0; 2]);
+                for (channel, gain) in cursor.gains.into_iter().enumerate() {
+                    self.at_zero[channel] += gain * (jump - corner * due);
+                    self.slope[channel] += gain * corner;
+                    jumps[channel] = (gain * jump) as f32;
+                    corners[channel] = (gain * (corner * motion.cycles_per_sample)) as f32;
+                }
+                feed.add_edge(simd, time, jumps, corners);
+            }
+            self.dues.0[index % MAX_UNISON] = cursor.due as f32;
         }
     }
-    let scaled = |sums: [f64; 2]| sums.map(|sum| sum as f32 * level);
-    feed.add_line(simd, motion.start, scaled(values), scaled(slopes));
-}
-
-#[inline(always)]
-fn feed_edges<S: Simd>(simd: S, feed: &mut Feed, walk: &mut Walk, gains: [f32; 2]) {
-    while walk.span.end < STEP_END {
-        let time = walk.span.end;
-        let before = line_at(&walk.span, time);
-        walk.next();
-        let after = line_at(&walk.span, time);
-        // Where pieces meet, rounding must not cost an edge.
-        let sized = |change: f64| {
-            gains.map(|gain| if change.abs() < 1e-11 { 0.0 } else { gain * change as f32 })
-        };
-        feed.add_edge(simd, time, sized(after.0 - before.0), sized(after.1 - before.1));
-    }
-}
-
-/// A straight span's value at a time, and its slope.
-#[inline(always)]
-fn line_at(span: &Span, time: f64) -> (f64, f64) {
-    let slope = f64::from(span.piece.coefficients[1]) * span.rate;
-    (f64::from(span.piece.coefficients[0]) + slope * (time - span.centre), slope)
 }

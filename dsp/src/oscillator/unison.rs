@@ -5,9 +5,7 @@ use std::sync::LazyLock;
 
 use nalgebra::Complex;
 
-use super::straight::Line;
-use super::walk::Phasor;
-use super::warp::Warp;
+use super::motion::Phasor;
 use crate::modulation::Ramp;
 
 /// The most copies of one oscillator.
@@ -19,7 +17,8 @@ const SCATTERS: usize = 8;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Member {
     pub phasor: Phasor,
-    pub line: Line,
+    /// For each layer, the piece that the last step ended on.
+    pub last_pieces: [usize; 4],
     /// Mid and side, at the start of the step.
     pub gains: [f32; 2],
     targets: [f32; 2],
@@ -49,8 +48,8 @@ impl Unison {
         steps_to_settle: 0,
         scatter: 0,
         copies: [Member {
-            phasor: Phasor { phase: 0.0, warp: Warp::NONE, ratio: 1.0 },
-            line: Line::UNKNOWN,
+            phasor: Phasor::ZERO,
+            last_pieces: [0; 4],
             gains: [0.0; 2],
             targets: [0.0; 2],
         }; MAX_UNISON],
@@ -72,21 +71,19 @@ impl Unison {
     }
 
     #[inline]
-    pub fn arrange(&mut self, layout: Layout, centre: &Phasor) {
-        if layout != self.layout {
-            self.rearrange(layout, centre);
-        }
+    pub fn layout(&self) -> Layout {
+        self.layout
     }
 
-    fn rearrange(&mut self, layout: Layout, centre: &Phasor) {
+    /// New copies take their phases from `centre`.
+    pub fn arrange(&mut self, layout: Layout, centre: &Phasor) {
         let count = layout.count;
         // Copies drift apart, so their powers add.
         let share = (count as f32).sqrt().recip();
         for (index, copy) in self.copies.iter_mut().enumerate().take(count.max(self.sounding)) {
             if index >= self.sounding {
                 let phase = (centre.phase + scatter(count, self.scatter)[index]).fract();
-                (copy.phasor, copy.line, copy.gains) =
-                    (Phasor { phase, ..*centre }, Line::UNKNOWN, [0.0; 2]);
+                (copy.phasor, copy.gains) = (Phasor { phase, ..*centre }, [0.0; 2]);
             }
             copy.targets = [0.0; 2];
             if index < count {
@@ -116,6 +113,12 @@ impl Unison {
         let remaining = 1.0 - 1.0 / self.steps_to_settle.max(1) as f32;
         [0, 1]
             .map(|c| Ramp { from: gains[c], to: targets[c] + (gains[c] - targets[c]) * remaining })
+    }
+
+    /// How the sums of all copies' mid and side gains move during this step.
+    pub fn total_ramps(&self) -> [Ramp; 2] {
+        let ramps = (0..self.sounding).map(|index| self.ramps(index));
+        ramps.fold([Ramp::ZERO; 2], |sum, ramps| [sum[0] + ramps[0], sum[1] + ramps[1]])
     }
 
     /// Moves the gains on by a step.

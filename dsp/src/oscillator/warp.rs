@@ -17,6 +17,8 @@ pub(super) struct Run {
     pub to: f64,
     /// How much of the cycle the whole shape would take at this speed.
     pub stretch: f64,
+    /// The inverse of the stretch.
+    pub speed: f64,
     pub ends_cycle: bool,
 }
 
@@ -49,8 +51,11 @@ impl Warp {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn run(self, index: u32) -> Run {
+        if self == Self::NONE {
+            return Run::WHOLE;
+        }
         // `begin` and `length` count repeats.
         let (begin, from, to, length) = match (self.is_lopsided(), index % 2) {
             (false, _) => (f64::from(index), 0.0, 1.0, 1.0),
@@ -58,9 +63,15 @@ impl Warp {
             (true, _) => (f64::from(index / 2) + self.width, 0.5, 1.0, 2.0 - 2.0 * self.width),
         };
         let excess = begin + (to - from) * length - self.sync;
-        let to = if excess > 0.0 { to - excess / length } else { to };
-        let repeat = 1.0 / self.sync;
-        Run { phase: begin * repeat, from, to, stretch: length * repeat, ends_cycle: excess >= 0.0 }
+        let (repeat, haste) = (1.0 / self.sync, 1.0 / length);
+        Run {
+            phase: begin * repeat,
+            from,
+            to: to - excess.max(0.0) * haste,
+            stretch: length * repeat,
+            speed: self.sync * haste,
+            ends_cycle: excess >= 0.0,
+        }
     }
 
     pub fn runs(self) -> impl Iterator<Item = Run> {
@@ -73,10 +84,13 @@ impl Warp {
 }
 
 impl Run {
+    pub const WHOLE: Self =
+        Self { phase: 0.0, from: 0.0, to: 1.0, stretch: 1.0, speed: 1.0, ends_cycle: true };
+
     /// The place in the shape at this phase of the cycle.
     #[inline]
     pub fn place(&self, phase: f64) -> f64 {
-        self.from + (phase - self.phase) / self.stretch
+        self.from + (phase - self.phase) * self.speed
     }
 
     /// The inverse of [`Self::place`].

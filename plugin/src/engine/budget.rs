@@ -4,8 +4,8 @@
 use segue_dsp::STEP;
 use segue_dsp::oscillator::Load;
 
-/// About 40 % of a core with AVX-512.
-pub const PIECES_PER_SECOND: f64 = 16e6;
+/// In cubic pieces. The benchmark shows what it comes to.
+pub const PIECES_PER_SECOND: f64 = 12e6;
 
 pub struct Budget {
     pieces_per_step: f32,

@@ -68,7 +68,8 @@ impl Voice {
     }
 
     pub fn begin_note(&mut self, shared: &Shared) {
-        let mut random = fastrand::Rng::with_seed(self.seed);
+        // Forked, since neighbouring seeds would give related numbers.
+        let mut random = fastrand::Rng::with_seed(self.seed).fork();
         let values = &shared.controls.values;
         self.modulated.values.clone_from(values);
         self.modulated.signals[Source::Random.index()] = 2.0 * random.f32() - 1.0;
