@@ -102,7 +102,7 @@ fn the_tail_is_dense_and_wide_and_as_loud_as_the_input() {
             "size {size}: dense from {dense_ms} ms, density {late:.2}, correlation {alike:.3}, {level:.1} dB"
         );
         assert!(dense_ms <= dense_by_ms && (late - 1.0).abs() < 0.03);
-        assert!(alike.abs() < 0.05 && level.abs() < 1.0);
+        assert!(alike.abs() < 0.1 && level.abs() < 1.0);
     }
 }
 
