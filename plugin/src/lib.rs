@@ -8,6 +8,5 @@ pub mod editor;
 pub mod engine;
 pub mod files;
 pub mod host;
-pub mod standalone;
 
 pub mod patch;

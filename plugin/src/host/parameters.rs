@@ -5,7 +5,9 @@
 //! set by the host is rounded to six digits. Either way 440 Hz reaches the engine as 440.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
+use atomic_float::AtomicF32;
 use crossbeam_utils::atomic::AtomicCell;
 use nice_plug::prelude::{FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr};
 
@@ -29,6 +31,8 @@ struct Exact {
 struct Parameter {
     control: Control,
     exact: AtomicCell<Exact>,
+    /// What a CLAP host adds to the travel. It is heard, but neither shown nor saved.
+    modulation: AtomicF32,
 }
 
 pub(super) struct Parameters(Vec<Parameter>);
@@ -38,7 +42,8 @@ impl Parameters {
         let parameter = |param: Param| {
             let spec = param.spec();
             let exact = Exact { travel: spec.travel(spec.default), value: spec.default };
-            Parameter { control: Control::new(param, changes), exact: exact.into() }
+            let control = Control::new(param, changes);
+            Parameter { control, exact: exact.into(), modulation: AtomicF32::new(0.0) }
         };
         Self(Param::all().map(parameter).collect())
     }
@@ -50,17 +55,34 @@ impl Parameters {
     /// The value that the user set.
     pub fn value(&self, param: Param) -> f32 {
         match self.control(param) {
-            Control::Smooth(control) => self.resolve(param, control.unmodulated_plain_value()),
-            Control::Stepped(control) => control.unmodulated_plain_value() as f32,
+            Control::Smooth(control) => self.resolve(param, control.value()),
+            Control::Stepped(control) => control.value() as f32,
         }
     }
 
     /// The value with the host's own modulation added.
     pub fn played_value(&self, param: Param) -> f32 {
-        match self.control(param) {
-            Control::Smooth(control) => self.resolve(param, control.value()),
-            Control::Stepped(control) => control.value() as f32,
+        match self.modulation_heard(param) {
+            0.0 => self.value(param),
+            offset => param.spec().value_at(self.travel(param) + offset),
         }
+    }
+
+    pub fn travel(&self, param: Param) -> f32 {
+        match self.control(param) {
+            Control::Smooth(control) => control.value(),
+            Control::Stepped(control) => control.unmodulated_normalized_value(),
+        }
+    }
+
+    /// As much of the host's modulation as the control has room for.
+    pub fn modulation_heard(&self, param: Param) -> f32 {
+        let travel = self.travel(param);
+        self.0[param.index()].modulation.load(Relaxed).clamp(-travel, 1.0 - travel)
+    }
+
+    pub fn set_modulation(&self, param: Param, offset: f32) {
+        self.0[param.index()].modulation.store(offset, Relaxed);
     }
 
     pub fn values(&self) -> Values {
@@ -77,9 +99,17 @@ impl Parameters {
 
     /// Sets a valid value, and the travel at which the host is to see it.
     pub fn set_at(&self, param: Param, value: f32, travel: f32) {
-        let parameter = &self.0[param.index()];
-        parameter.exact.store(Exact { travel, value });
-        parameter.control.move_to(travel);
+        self.0[param.index()].exact.store(Exact { travel, value });
+        self.move_to(param, travel);
+    }
+
+    /// Sets a parameter as a host does. The framework's safe way needs an open editor.
+    #[allow(unsafe_code)]
+    pub fn move_to(&self, param: Param, travel: f32) {
+        // SAFETY: the pointer is into `self`, and the call touches nothing but atomics.
+        unsafe {
+            self.control(param).pointer()._internal_set_normalized_value(travel.clamp(0.0, 1.0))
+        };
     }
 
     fn resolve(&self, param: Param, travel: f32) -> f32 {
@@ -136,22 +166,6 @@ impl Control {
         match self {
             Self::Smooth(control) => control.as_ptr(),
             Self::Stepped(control) => control.as_ptr(),
-        }
-    }
-
-    /// The framework's safe way to set a parameter needs an open editor and a host that calls
-    /// `process`. Loading a project and MIDI learn have neither.
-    #[allow(unsafe_code)]
-    fn move_to(&self, travel: f32) {
-        let pointer = self.pointer();
-        // SAFETY: the pointer is to `self`, and the calls touch nothing but its atomics.
-        unsafe {
-            pointer._internal_set_normalized_value(travel);
-            // The framework ignores a move that the host's modulation hides at an end of the range.
-            if pointer.unmodulated_plain_value() != pointer.preview_plain(travel) {
-                pointer._internal_modulate_value(0.0);
-                pointer._internal_set_normalized_value(travel);
-            }
         }
     }
 }

@@ -82,7 +82,7 @@ impl Player {
         }
     }
 
-    fn catch_up_with_sound(&mut self) {
+    pub(super) fn catch_up_with_sound(&mut self) {
         let Shared { changes, parameters, parcel, .. } = &*self.shared;
         let loads = changes.loads();
         if loads.is_none() || (loads == self.loads && !changes.any_moved()) {
@@ -111,8 +111,9 @@ impl Player {
         }
     }
 
-    /// Plays an event from outside, unless MIDI learn has a use for it.
-    pub fn handle(&mut self, event: Event) {
+    /// Plays an event from outside, unless MIDI learn has a use for it. Then it returns the
+    /// parameter that has moved.
+    pub fn handle(&mut self, event: Event) -> Option<Param> {
         if let Event::Midi([0xB0..=0xBF, controller, position]) = event
             && let Some(param) = self.shared.learn.target(controller)
         {
@@ -120,9 +121,11 @@ impl Player {
             self.shared.parameters.set(param, value);
             self.shared.edited.store(true, Relaxed);
             self.shared.changes.wake_editor();
-            return self.catch_up_with_sound();
+            self.catch_up_with_sound();
+            return Some(param);
         }
         self.play(event);
+        None
     }
 
     fn play(&mut self, event: Event) {

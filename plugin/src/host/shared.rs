@@ -90,6 +90,12 @@ impl Shared {
         }
     }
 
+    /// Sets a CLAP host's offset to a parameter's travel.
+    pub fn modulate(&self, param: Param, offset: f32) {
+        self.parameters.set_modulation(param, offset);
+        self.changes.mark(param.index());
+    }
+
     /// Sends assets to the audio thread, and frees those that it has sent back.
     pub fn post(&self, document: &mut Document, assets: impl IntoIterator<Item = Asset>) {
         if let Some(wires) = &mut document.wires {

@@ -2,8 +2,10 @@
 
 use egui::{Vec2, ViewportCommand};
 use nice_plug::editor::dpi::LogicalSize;
-use nice_plug_egui::baseview::{HandlerError, WindowSize};
-use nice_plug_egui::{App, Frame, Key, KeyCapture, RepaintNotifier};
+use nice_plug_egui::baseview::{self, HandlerError, WindowSize};
+use nice_plug_egui::{
+    App, EguiWindow, EguiWindowSettings, Frame, Key, KeyCapture, RepaintNotifier,
+};
 use serde::{Deserialize, Serialize};
 
 use super::{Core, Instrument};
@@ -33,22 +35,22 @@ impl View {
         }
     }
 
-    pub(crate) fn unzoomed_size(self) -> LogicalSize<f32> {
+    pub(super) fn unzoomed_size(self) -> LogicalSize<f32> {
         self.size.into()
     }
 
     /// The smallest window: the smallest layout at the lowest zoom.
-    pub(crate) fn smallest() -> LogicalSize<f32> {
+    pub(super) fn smallest() -> LogicalSize<f32> {
         <[f32; 2]>::from(MIN_SIZE * *ZOOM_RANGE.start()).into()
     }
 }
 
 impl Core {
-    pub(crate) fn view(&self) -> View {
+    pub(super) fn view(&self) -> View {
         self.0.document().view.limited()
     }
 
-    pub(crate) fn repaint_notifier(&self) -> RepaintNotifier {
+    pub(super) fn repaint_notifier(&self) -> RepaintNotifier {
         self.0.changes.repaint.clone()
     }
 }
@@ -80,7 +82,18 @@ impl Window {
         }
     }
 
-    pub fn zoom(&self) -> f32 {
+    /// A top-level window, for the standalone program.
+    pub fn open_on_its_own(self) -> Result<baseview::Window, baseview::Error> {
+        let settings = EguiWindowSettings::new()
+            .with_title(TITLE)
+            .with_size(self.view.unzoomed_size())
+            .with_min_size(Some(View::smallest()))
+            .with_zoom_factor(self.view.zoom)
+            .with_repaint_notifier(self.core.repaint_notifier());
+        EguiWindow::create(settings, self)
+    }
+
+    pub(super) fn zoom(&self) -> f32 {
         self.view.zoom
     }
 

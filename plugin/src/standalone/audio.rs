@@ -9,8 +9,9 @@ use cpal::{
 };
 use rtrb::Consumer;
 
+use super::message::Message;
 use super::midi::Inlet;
-use crate::host::{Core, Message, Player};
+use segue::host::{Core, Player};
 
 const DEFAULT: &str = "System default";
 /// Always on the list under Linux: looking for its server would disturb the graph of one that runs.
@@ -142,7 +143,9 @@ impl Feed {
         for block in interleaved.chunks_mut(BLOCK * channels) {
             self.player.catch_up();
             while let Ok(message) = self.midi.pop() {
-                message.event().into_iter().for_each(|event| self.player.handle(event));
+                if let Some(event) = message.event() {
+                    self.player.handle(event);
+                }
             }
             let frames = block.len() / channels;
             self.player.render(&mut left[..frames], &mut right[..frames]);
@@ -164,7 +167,7 @@ impl Feed {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::patch::Main;
+    use segue::patch::Main;
 
     /// A note from a MIDI port, hard left, on a device with this many channels.
     fn play<T: SizedSample + FromSample<f32>>(channels: usize) -> Vec<T> {

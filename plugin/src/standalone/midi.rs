@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use midir::{Ignore, MidiInput, MidiInputConnection};
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use crate::host::Message;
+use super::message::Message;
 
 const CLIENT: &str = "Segue";
 const QUEUE: usize = 1024;

@@ -4,6 +4,7 @@
 //! and whatever is plugged in or out, and saves the settings at the end.
 
 mod audio;
+mod message;
 mod midi;
 mod rig;
 mod settings;
@@ -14,12 +15,11 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
-use nice_plug_egui::{EguiWindow, EguiWindowSettings, baseview};
+use nice_plug_egui::baseview;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::host::window::{TITLE, Window};
-use crate::host::{Core, DeviceKind, Request, View};
 use rig::Rig;
+use segue::host::{Core, DeviceKind, Request, Window};
 use settings::Settings;
 
 const POLL: Duration = Duration::from_millis(100);
@@ -80,14 +80,8 @@ fn open_window(core: &Core, commands: mpsc::Sender<Command>) -> Result<baseview:
             let _ = commands.send(Command::Choose(kind, name));
         }
     });
-    let view = core.view();
-    let settings = EguiWindowSettings::new()
-        .with_title(TITLE)
-        .with_size(view.unzoomed_size())
-        .with_min_size(Some(View::smallest()))
-        .with_zoom_factor(view.zoom)
-        .with_repaint_notifier(core.repaint_notifier());
-    EguiWindow::create(settings, Window::new(core, instrument))
+    Window::new(core, instrument)
+        .open_on_its_own()
         .map_err(|error| Error::Window(error.to_string()))
 }
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::audio::{self, Output};
 use super::midi::{self, Inlet, Input};
 use super::settings::{Choice, Settings};
-use crate::host::{Core, DeviceKind, DeviceList, Devices};
+use segue::host::{Core, DeviceKind, DeviceList, Devices};
 
 const SCAN_INTERVAL: Duration = Duration::from_secs(2);
 

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::files::{user_folder, write_atomically};
-use crate::host::{Core, State};
+use segue::files::{user_folder, write_atomically};
+use segue::host::{Core, State};
 
 /// Which device the user wants.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,8 +1,15 @@
 //! Follows the host's transport.
 
-use nice_plug::prelude::Transport as HostTransport;
-
 use crate::engine::Transport;
+
+/// What a host says of its transport, each part only if it knows it.
+#[derive(Clone, Copy, Default)]
+pub struct HostTransport {
+    pub is_playing: bool,
+    pub beats_per_minute: Option<f64>,
+    pub beats: Option<f64>,
+    pub seconds: Option<f64>,
+}
 
 /// Tells the engine of the transport only when it does something other than run on. Hosts round
 /// their positions, and hearing them every block would make the sound depend on the block size.
@@ -17,20 +24,22 @@ impl Clock {
         Self { sample_rate: sample_rate.into(), told: None, frames_since_told: 0 }
     }
 
-    /// What the engine must hear, if anything, before it plays this block.
-    pub fn follow(&mut self, host: &HostTransport, frames: usize) -> Option<Transport> {
-        let tempo = host.tempo.filter(|tempo| tempo.is_finite() && *tempo > 0.0);
-        let now = Transport {
-            beats_per_minute: tempo.unwrap_or(Transport::default().beats_per_minute),
-            position: host.pos_beats().filter(|beats| host.playing && beats.is_finite()),
-        };
-        let is_news = !self.told.is_some_and(|told| self.runs_on(told, now));
-        if is_news {
-            self.told = Some(now);
-            self.frames_since_told = 0;
+    /// What the engine must hear on the present sample, if anything.
+    pub fn follow(&mut self, host: HostTransport) -> Option<Transport> {
+        let tempo = host.beats_per_minute.filter(|tempo| tempo.is_finite() && *tempo > 0.0);
+        let beats_per_minute = tempo.unwrap_or(Transport::default().beats_per_minute);
+        let beats = host.beats.or(host.seconds.map(|seconds| seconds * beats_per_minute / 60.0));
+        let position = beats.filter(|beats| host.is_playing && beats.is_finite());
+        let now = Transport { beats_per_minute, position };
+        if self.told.is_some_and(|told| self.runs_on(told, now)) {
+            return None;
         }
+        (self.told, self.frames_since_told) = (Some(now), 0);
+        self.told
+    }
+
+    pub fn advance(&mut self, frames: usize) {
         self.frames_since_told += frames as u64;
-        is_news.then_some(now)
     }
 
     fn runs_on(&self, told: Transport, now: Transport) -> bool {

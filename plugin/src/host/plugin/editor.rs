@@ -11,15 +11,13 @@ use nice_plug::editor::{HostMethods, SpawnedEditor};
 use nice_plug::prelude::{AsyncExecutor, Editor, ParentWindowHandle, ResizeHint};
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{
-    App, EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp,
-    create_egui_editor,
+    App, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, create_egui_editor,
 };
 
-use super::{Link, Segue};
-use crate::host::parameters::Control;
+use super::Segue;
+use super::closing::{self, Handle, Lifeline};
 use crate::host::window::{TITLE, Window};
-use crate::host::{Core, Request, View};
-use crate::patch::{Mod, Param};
+use crate::host::{Core, View};
 
 /// Makes a new editor for each window. The framework would keep one for ever, at the size that it
 /// had before the project was loaded, and never tell it that its window has closed.
@@ -37,7 +35,7 @@ impl PluginEditor {
 }
 
 impl Editor for PluginEditor {
-    type Handle = EguiEditorHandle;
+    type Handle = Handle;
 
     fn spawn(
         &self,
@@ -46,22 +44,27 @@ impl Editor for PluginEditor {
         fallback_scale: Option<f64>,
         context: GuiContext,
         host: Option<HostMethods>,
-    ) -> Result<SpawnedEditor<EguiEditorHandle>, Box<dyn Error>> {
-        let (executor, to_host) = (self.executor.clone(), context.clone());
+    ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
+        let executor = self.executor.clone();
         // Under X11 the window has a thread of its own, and hosts take edits on the main one.
-        let instrument = self.core.instrument(move |request| {
-            let to_host = to_host.clone();
-            executor.execute_gui(Box::new(move |link| tell_host(link, &to_host, &request)));
-        });
+        let instrument = self.core.instrument(move |request| executor.execute_gui(request));
         let window = Window::new(&self.core, instrument);
         let view = self.core.view();
+        let (lifeline, vigil) = closing::lifeline();
         let editor = create_egui_editor(
             EguiEditorState::from_size(view.unzoomed_size(), view.zoom),
             self.core.repaint_notifier(),
             EguiNiceSettings::new().with_tile(TITLE).with_resize_hint(self.resize_hint()),
-            Embedded { window, screen_scale: Arc::clone(&self.screen_scale) },
+            Embedded { window, lifeline, screen_scale: Arc::clone(&self.screen_scale) },
         );
-        editor.ok_or("no editor")?.spawn(parent, wait_for_parent, fallback_scale, context, host)
+        let spawned = editor.ok_or("no editor")?.spawn(
+            parent,
+            wait_for_parent,
+            fallback_scale,
+            context,
+            host,
+        )?;
+        Ok(closing::watched(spawned, vigil))
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -75,48 +78,9 @@ impl Editor for PluginEditor {
     }
 }
 
-fn tell_host(link: &Link, context: &GuiContext, request: &Request) {
-    let setter = context.param_setter();
-    let parameters = &link.core.0.parameters;
-    let tell = |param: Param, step: &Request| match parameters.control(param) {
-        Control::Smooth(control) => gesture(&setter, control, param, step),
-        Control::Stepped(control) => gesture(&setter, control, param, step),
-    };
-    match (request, link.mark_dirty.get()) {
-        (&(Request::Begin(param) | Request::Set(param, _) | Request::End(param)), _) => {
-            tell(param, request);
-        }
-        (Request::ProjectChanged, Some(mark_dirty)) => mark_dirty(),
-        // The framework cannot mark a VST3 project as changed, but an edit does. This one changes
-        // nothing, and cannot be recorded as automation.
-        (Request::ProjectChanged, None) => {
-            let param = Mod::Destination.of(Mod::COUNT - 1);
-            let set = Request::Set(param, parameters.value(param));
-            for step in [Request::Begin(param), set, Request::End(param)] {
-                tell(param, &step);
-            }
-        }
-        (Request::ChooseDevice(..), _) => {}
-    }
-}
-
-fn gesture(
-    setter: &nice_plug::prelude::ParamSetter,
-    control: &impl nice_plug::prelude::Param,
-    param: Param,
-    step: &Request,
-) {
-    match *step {
-        Request::Begin(_) => setter.begin_set_parameter(control),
-        Request::Set(_, value) => {
-            setter.set_parameter_normalized(control, param.spec().travel(value))
-        }
-        _ => setter.end_set_parameter(control),
-    }
-}
-
 struct Embedded {
     window: Window,
+    lifeline: Lifeline,
     screen_scale: Arc<AtomicF64>,
 }
 
@@ -127,6 +91,7 @@ impl NiceEguiApp for Embedded {
         _: GuiContext,
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
+        self.lifeline.tie_to_thread();
         self.screen_scale.store(frame.baseview_window().scale_factor(), Relaxed);
         self.window.build(context, frame)
     }

@@ -1,5 +1,4 @@
-//! The CLAP entry. It makes the framework's plugin, and stands between it and the host in the few
-//! calls where the framework departs from the specification.
+//! The CLAP entry. It makes the framework's plugin, and replaces some of its functions.
 //!
 //! This is a C interface, so all of it is `unsafe`. It relies on what CLAP promises: pointers from
 //! the host are valid during the call, the host outlives the plugin, and calls come on the threads
@@ -7,23 +6,24 @@
 #![allow(unsafe_code)]
 
 mod extensions;
+mod host;
+mod params;
 mod process;
 
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr::{from_ref, null};
-use std::sync::atomic::AtomicU32;
-use std::sync::{Arc, LazyLock, OnceLock, mpsc};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use clap_sys::entry::clap_plugin_entry;
-use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
-use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_host_tail, clap_plugin_tail};
 use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
 use clap_sys::host::clap_host;
 use clap_sys::plugin::{clap_plugin, clap_plugin_descriptor};
 use clap_sys::version::CLAP_VERSION;
 use nice_plug::wrapper::clap::{PluginDescriptor, Wrapper};
 
-use super::{Link, Segue};
+use super::{Link, Segue, wrap};
+use extensions::Extensions;
+use host::Host;
 
 /// What a CLAP host looks for in the library.
 #[unsafe(no_mangle)]
@@ -47,27 +47,20 @@ static DESCRIPTOR: LazyLock<PluginDescriptor> =
 /// The host sees only the first field.
 #[repr(C)]
 struct Instance {
-    /// The framework's functions and data, with a few functions replaced.
+    /// The framework's functions and data, with some functions replaced.
     outer: clap_plugin,
     inner: clap_plugin,
+    outer_extensions: Extensions,
+    inner_extensions: Extensions,
     link: Arc<Link>,
-    host: *const clap_host,
-    tail_extensions: OnceLock<(clap_plugin_tail, clap_host_tail)>,
-    /// The tail that the host was last told of.
-    tail: AtomicU32,
+    raw_host: *const clap_host,
+    /// A host may not be asked for its extensions before `init`.
+    host: OnceLock<Arc<Host>>,
 }
 
 impl Instance {
     unsafe fn of<'a>(plugin: *const clap_plugin) -> &'a Self {
         unsafe { &*plugin.cast() }
-    }
-
-    unsafe fn inner_extension<T: Copy>(&self, id: &CStr) -> Option<T> {
-        unsafe { self.inner.get_extension?(&self.outer, id.as_ptr()).cast::<T>().as_ref().copied() }
-    }
-
-    unsafe fn host_extension<T: Copy>(&self, id: &CStr) -> Option<T> {
-        unsafe { (*self.host).get_extension?(self.host, id.as_ptr()).cast::<T>().as_ref().copied() }
     }
 }
 
@@ -99,46 +92,55 @@ extern "C" fn plugin_descriptor(
 
 unsafe extern "C" fn create_plugin(
     _: *const clap_plugin_factory,
-    host: *const clap_host,
+    raw_host: *const clap_host,
     id: *const c_char,
 ) -> *const clap_plugin {
-    if host.is_null() || !unsafe { is(id, DESCRIPTOR.clap_id()) } {
+    if raw_host.is_null() || !unsafe { is(id, DESCRIPTOR.clap_id()) } {
         return null();
     }
-    let wrapper = unsafe { Wrapper::<Segue>::new(host) };
-    // The wrapper hides its plugin, but will run a task for it.
-    let (sender, receiver) = mpsc::channel();
-    wrapper.task_executor.lock()(Box::new(move |link| sender.send(link.clone()).unwrap_or(())));
-    let Ok(link) = receiver.try_recv() else { return null() };
+    let link = Arc::default();
+    let wrapper = wrap(&link, || unsafe { Wrapper::<Segue>::new(raw_host) });
     let inner = *wrapper.clap_plugin.borrow();
+    let Some(inner_extensions) = (unsafe { Extensions::of(&inner) }) else { return null() };
     // Its own `destroy` takes this reference back.
     let _ = Arc::into_raw(wrapper);
-    let outer = clap_plugin {
-        init: Some(init),
-        destroy: Some(destroy),
-        process: Some(process::process),
-        get_extension: Some(extensions::get_extension),
-        ..inner
+    let instance = Instance {
+        outer: clap_plugin {
+            init: Some(init),
+            destroy: Some(destroy),
+            process: Some(process::process),
+            get_extension: Some(extensions::get_extension),
+            on_main_thread: Some(on_main_thread),
+            ..inner
+        },
+        inner,
+        outer_extensions: inner_extensions.mended(),
+        inner_extensions,
+        link,
+        raw_host,
+        host: OnceLock::new(),
     };
-    let (tail_extensions, tail) = Default::default();
-    Box::into_raw(Box::new(Instance { outer, inner, link, host, tail_extensions, tail })).cast()
+    Box::into_raw(Box::new(instance)).cast()
 }
 
 unsafe extern "C" fn init(plugin: *const clap_plugin) -> bool {
     unsafe {
-        let instance = Instance::of(plugin);
-        let tails =
-            (instance.inner_extension(CLAP_EXT_TAIL), instance.host_extension(CLAP_EXT_TAIL));
-        if let (Some(ours), Some(hosts)) = tails {
-            instance.tail_extensions.get_or_init(|| (ours, hosts));
+        let Instance { inner, link, raw_host, host, .. } = Instance::of(plugin);
+        let host = Arc::clone(host.get_or_init(|| Arc::new(Host::new(&**raw_host, link))));
+        link.tell_host.get_or_init(|| Box::new(move |request| host.tell(request)));
+        inner.init.is_some_and(|init| init(plugin))
+    }
+}
+
+unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
+    unsafe {
+        let Instance { inner, host, .. } = Instance::of(plugin);
+        if let Some(host) = host.get() {
+            host.on_main_thread();
         }
-        if let Some(clap_host_state { mark_dirty: Some(mark_dirty) }) =
-            instance.host_extension(CLAP_EXT_STATE)
-        {
-            let host: &'static clap_host = &*instance.host;
-            instance.link.mark_dirty.get_or_init(|| Box::new(move || mark_dirty(host)));
+        if let Some(on_main_thread) = inner.on_main_thread {
+            on_main_thread(plugin);
         }
-        instance.inner.init.is_some_and(|init| init(plugin))
     }
 }
 

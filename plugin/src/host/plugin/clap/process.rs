@@ -1,128 +1,164 @@
-//! Mends a block on its way to the framework, and tells the host of a new tail.
+//! Reads a CLAP block and its events.
 
-use std::cell::Cell;
-use std::mem::MaybeUninit;
-use std::ptr::{from_ref, null_mut};
-use std::sync::atomic::Ordering::Relaxed;
-
-use clap_sys::audio_buffer::clap_audio_buffer;
-use clap_sys::events::{
-    CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_TRANSPORT, CLAP_TRANSPORT_HAS_TEMPO, clap_event_header,
-    clap_event_transport, clap_input_events,
-};
+use clap_sys::events::*;
 use clap_sys::fixedpoint::{CLAP_BEATTIME_FACTOR, CLAP_SECTIME_FACTOR};
 use clap_sys::plugin::clap_plugin;
-use clap_sys::process::{CLAP_PROCESS_ERROR, clap_process, clap_process_status};
+use clap_sys::process::{
+    CLAP_PROCESS_CONTINUE, CLAP_PROCESS_ERROR, clap_process, clap_process_status,
+};
 
-use super::Instance;
+use super::{Instance, host, params};
+use crate::engine::{Event, NoteExpression};
+use crate::host::plugin::block::{Block, Input, stereo};
+use crate::host::plugin::clock::HostTransport;
+use crate::host::plugin::ids::{self, Numbers};
 
 pub unsafe extern "C" fn process(
     plugin: *const clap_plugin,
     block: *const clap_process,
 ) -> clap_process_status {
-    let instance = unsafe { Instance::of(plugin) };
-    let (Some(inner), Some(&(mut block))) = (instance.inner.process, unsafe { block.as_ref() })
-    else {
-        return CLAP_PROCESS_ERROR;
-    };
-
-    let events = unsafe { block.in_events.as_ref() }.map(|host| Events {
-        list: clap_input_events { ctx: null_mut(), size: Some(event_count), get: Some(event) },
-        host,
-        sample_rate: instance.link.core.0.sample_rate.load(Relaxed).into(),
-        transports: [const { Cell::new(MaybeUninit::uninit()) }; 2],
-        newest_index: Cell::new(None),
-        newest: Cell::new(0),
-    });
-    if let Some(events) = &events {
-        block.in_events = from_ref(events).cast();
-    }
-
-    // The framework drops the notes of a block of no frames, and a lost note-off sticks. It gets
-    // one spare frame instead, which the plugin knows not to play.
-    let mut spare_frame = [0.0; 2];
-    let mut channels = spare_frame.each_mut().map(std::ptr::from_mut);
-    let mut spare = clap_audio_buffer {
-        data32: channels.as_mut_ptr(),
-        data64: null_mut(),
-        channel_count: 2,
-        latency: 0,
-        constant_mask: 0,
-    };
-    instance.link.is_block_empty.store(block.frames_count == 0, Relaxed);
-    if block.frames_count == 0 {
-        (block.frames_count, block.audio_outputs_count) = (1, 1);
-        block.audio_outputs = &raw mut spare;
-    }
-
     unsafe {
-        let status = inner(plugin, &block);
-        report_tail(instance);
-        status
-    }
-}
-
-unsafe fn report_tail(instance: &Instance) {
-    if let Some((ours, hosts)) = instance.tail_extensions.get()
-        && let (Some(get), Some(changed)) = (ours.get, hosts.changed)
-    {
-        let tail = unsafe { get(&instance.outer) };
-        if tail != instance.tail.load(Relaxed) {
-            instance.tail.store(tail, Relaxed);
-            unsafe { changed(instance.host) };
-        }
-    }
-}
-
-/// The host's events, with each transport event wound back to the start of the block. The framework
-/// takes its position to be from there, and would be ahead for the rest of the block.
-#[repr(C)]
-struct Events<'a> {
-    list: clap_input_events,
-    host: &'a clap_input_events,
-    sample_rate: f64,
-    /// Two, since the framework holds on to one while it looks at the next.
-    transports: [Cell<MaybeUninit<clap_event_transport>>; 2],
-    /// Which of them was written last, and its place in the host's list.
-    newest: Cell<usize>,
-    newest_index: Cell<Option<u32>>,
-}
-
-unsafe extern "C" fn event_count(list: *const clap_input_events) -> u32 {
-    unsafe {
-        let host = (*list.cast::<Events>()).host;
-        host.size.map_or(0, |size| size(host))
-    }
-}
-
-unsafe extern "C" fn event(list: *const clap_input_events, index: u32) -> *const clap_event_header {
-    unsafe {
-        let events = &*list.cast::<Events>();
-        let header = events.host.get.map_or(std::ptr::null(), |get| get(events.host, index));
-        match header.as_ref().map(|header| (header.space_id, header.type_)) {
-            Some((CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_TRANSPORT)) => {
-                events.wound_back(index, *header.cast())
+        let instance = Instance::of(plugin);
+        let Some(block) = block.as_ref() else { return CLAP_PROCESS_ERROR };
+        let channels = match block.audio_outputs.as_mut().filter(|_| block.audio_outputs_count > 0)
+        {
+            Some(output) => {
+                output.constant_mask = 0;
+                stereo(output.data32, output.channel_count, block.frames_count as usize)
             }
-            _ => header,
+            None => Default::default(),
+        };
+        let song = block.transport.as_ref().map(transport).unwrap_or_default();
+        play(instance, channels, Some(song), block.in_events, block.out_events);
+        if let Some(host) = instance.host.get() {
+            host.report_changes(&instance.link);
         }
+    }
+    // Never to sleep: the editor's keyboard could not wake the plugin.
+    CLAP_PROCESS_CONTINUE
+}
+
+pub unsafe extern "C" fn flush(
+    plugin: *const clap_plugin,
+    events: *const clap_input_events,
+    out: *const clap_output_events,
+) {
+    unsafe { play(Instance::of(plugin), Default::default(), None, events, out) }
+}
+
+unsafe fn play(
+    Instance { link, host, .. }: &Instance,
+    [left, right]: [&mut [f32]; 2],
+    song: Option<HostTransport>,
+    events: *const clap_input_events,
+    out: *const clap_output_events,
+) {
+    unsafe {
+        let out = out.as_ref();
+        if let (Some(host), Some(out)) = (host.get(), out) {
+            host.send_gestures(out);
+        }
+        let mut block = Block::begin(link, [left, right], |frame, output| {
+            if let Some(out) = out {
+                host::send(out, link, frame, output);
+            }
+        });
+        if let Some(song) = song {
+            block.play(0, Input::Transport(song));
+        }
+        if let Some(&clap_input_events { size: Some(count), get: Some(get), .. }) = events.as_ref()
+        {
+            for event in (0..count(events)).map(|index| get(events, index)) {
+                if let Some(input) = translate(event, &link.numbers) {
+                    block.play((*event).time as usize, input);
+                }
+            }
+        }
+        block.finish();
     }
 }
 
-impl Events<'_> {
-    fn wound_back(&self, index: u32, mut event: clap_event_transport) -> *const clap_event_header {
-        if event.flags & CLAP_TRANSPORT_HAS_TEMPO != 0 {
-            let seconds = f64::from(event.header.time) / self.sample_rate;
-            let back = |position: i64, by: f64| position.saturating_sub(by.round() as i64);
-            let beats = seconds * event.tempo / 60.0;
-            event.song_pos_beats = back(event.song_pos_beats, beats * CLAP_BEATTIME_FACTOR as f64);
-            event.song_pos_seconds =
-                back(event.song_pos_seconds, seconds * CLAP_SECTIME_FACTOR as f64);
-        }
-        if self.newest_index.replace(Some(index)) != Some(index) {
-            self.newest.set(1 - self.newest.get());
-        }
-        let place = &self.transports[self.newest.get()];
-        place.set(MaybeUninit::new(event));
-        place.as_ptr().cast()
+/// `None` for an event that means nothing to Segue.
+unsafe fn translate<'a>(event: *const clap_event_header, numbers: &Numbers) -> Option<Input<'a>> {
+    unsafe {
+        let header = event.as_ref().filter(|header| header.space_id == CLAP_CORE_EVENT_SPACE_ID)?;
+        Some(match header.type_ {
+            CLAP_EVENT_PARAM_VALUE => {
+                let clap_event_param_value { param_id, value, .. } = *event.cast();
+                let param = numbers.param(param_id)?;
+                Input::Automation(param, params::travel(param, value))
+            }
+            CLAP_EVENT_PARAM_MOD => {
+                let clap_event_param_mod { param_id, channel, key, note_id, amount, .. } =
+                    *event.cast();
+                let param = numbers.param(param_id)?;
+                let offset = (amount / params::highest_value(param)) as f32;
+                Input::Modulation(param, ids::notes(channel, key, note_id)?, offset)
+            }
+            CLAP_EVENT_TRANSPORT => Input::Transport(transport(&*event.cast())),
+            kind => Input::Event(playing(kind, event)?),
+        })
+    }
+}
+
+unsafe fn playing<'a>(kind: u16, event: *const clap_event_header) -> Option<Event<'a>> {
+    unsafe {
+        Some(match kind {
+            CLAP_EVENT_NOTE_ON | CLAP_EVENT_NOTE_OFF | CLAP_EVENT_NOTE_CHOKE => {
+                let clap_event_note { channel, key, note_id, velocity, .. } = *event.cast();
+                match kind {
+                    CLAP_EVENT_NOTE_ON => Event::NoteOn {
+                        note: ids::note(channel, key, note_id)?,
+                        velocity: velocity as f32,
+                    },
+                    CLAP_EVENT_NOTE_OFF => Event::NoteOff(ids::notes(channel, key, note_id)?),
+                    _ => Event::Choke(ids::notes(channel, key, note_id)?),
+                }
+            }
+            CLAP_EVENT_NOTE_EXPRESSION => {
+                let clap_event_note_expression {
+                    expression_id, channel, key, note_id, value, ..
+                } = *event.cast();
+                let notes = ids::notes(channel, key, note_id)?;
+                Event::Expression(notes, expression(expression_id, value as f32)?)
+            }
+            CLAP_EVENT_MIDI => match (*event.cast::<clap_event_midi>()).data {
+                [status @ 0x80..=0xEF, first, second] => {
+                    Event::Midi([status, first & 0x7F, second & 0x7F])
+                }
+                [0xFF, ..] => Event::Panic,
+                _ => return None,
+            },
+            CLAP_EVENT_MIDI_SYSEX => {
+                let clap_event_midi_sysex { buffer, size, .. } = *event.cast();
+                Event::SysEx(std::ptr::slice_from_raw_parts(buffer, size as usize).as_ref()?)
+            }
+            _ => return None,
+        })
+    }
+}
+
+fn expression(kind: clap_note_expression, value: f32) -> Option<NoteExpression> {
+    Some(match kind {
+        CLAP_NOTE_EXPRESSION_VOLUME => NoteExpression::Volume(value),
+        CLAP_NOTE_EXPRESSION_PAN => NoteExpression::Pan(2.0 * value - 1.0),
+        CLAP_NOTE_EXPRESSION_TUNING => NoteExpression::Tuning(value),
+        CLAP_NOTE_EXPRESSION_VIBRATO => NoteExpression::Vibrato(value),
+        CLAP_NOTE_EXPRESSION_EXPRESSION => NoteExpression::Expression(value),
+        CLAP_NOTE_EXPRESSION_BRIGHTNESS => NoteExpression::Brightness(value),
+        CLAP_NOTE_EXPRESSION_PRESSURE => NoteExpression::Pressure(value),
+        _ => return None,
+    })
+}
+
+fn transport(event: &clap_event_transport) -> HostTransport {
+    let has = |flag| event.flags & flag != 0;
+    let beats = event.song_pos_beats as f64 / CLAP_BEATTIME_FACTOR as f64;
+    let seconds = event.song_pos_seconds as f64 / CLAP_SECTIME_FACTOR as f64;
+    HostTransport {
+        is_playing: has(CLAP_TRANSPORT_IS_PLAYING),
+        beats_per_minute: has(CLAP_TRANSPORT_HAS_TEMPO).then_some(event.tempo),
+        beats: has(CLAP_TRANSPORT_HAS_BEATS_TIMELINE).then_some(beats),
+        seconds: has(CLAP_TRANSPORT_HAS_SECONDS_TIMELINE).then_some(seconds),
     }
 }

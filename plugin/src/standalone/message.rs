@@ -1,6 +1,6 @@
 //! A MIDI message that can be queued without allocating.
 
-use crate::engine::Event;
+use segue::engine::Event;
 
 /// Holds the longest message of the MIDI Tuning Standard, which retunes 127 keys in 517 bytes.
 const CAPACITY: usize = 520;
@@ -27,17 +27,5 @@ impl Message {
             0xFF => Some(Event::Panic),
             _ => None,
         }
-    }
-}
-
-impl nice_plug::prelude::SysExMessage for Message {
-    type Buffer = [u8; CAPACITY];
-
-    fn from_buffer(buffer: &[u8]) -> Option<Self> {
-        Self::new(buffer).filter(|message| message.event().is_some())
-    }
-
-    fn as_buffer(&self) -> (Self::Buffer, usize) {
-        (self.bytes, self.length.into())
     }
 }
