@@ -26,6 +26,7 @@ use clack_extensions::params::{
 use clack_extensions::state::{HostState, HostStateImpl, PluginState};
 use clack_extensions::tail::{HostTail, HostTailImpl, PluginTail};
 use clack_extensions::thread_check::{HostThreadCheck, HostThreadCheckImpl};
+use clack_extensions::voice_info::{HostVoiceInfo, HostVoiceInfoImpl};
 use clack_host::events::EventFlags;
 use clack_host::events::event_types::*;
 use clack_host::extensions::{Extension, PluginExtensionSide};
@@ -42,8 +43,12 @@ pub fn load_library(path: &Path) -> PluginEntry {
 
 /// The same plugin, linked into the running program: `load_linked(&segue::host::clap_entry)`.
 pub fn load_linked(entry: &'static clack_host::entry::EntryDescriptor) -> PluginEntry {
+    // The plugin's logger would take over this program's panic messages.
+    let hook = std::panic::take_hook();
     // SAFETY: as above.
-    unsafe { PluginEntry::load_from_raw(entry, c"Segue.clap") }.unwrap()
+    let entry = unsafe { PluginEntry::load_from_raw(entry, c"Segue.clap") };
+    std::panic::set_hook(hook);
+    entry.unwrap()
 }
 
 /// An event for the plugin. A parameter's value is its travel, or the number of its step.
@@ -99,6 +104,7 @@ pub struct Calls {
     wants_callback: AtomicBool,
     pub dirty_marks: AtomicU32,
     pub tail_changes: AtomicU32,
+    pub voice_changes: AtomicU32,
     pub requested_width: AtomicU32,
 }
 
@@ -112,7 +118,7 @@ impl HostHandlers for Handlers {
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Calls) {
         builder.register::<HostThreadCheck>().register::<HostParams>().register::<HostGui>();
-        builder.register::<HostState>().register::<HostTail>();
+        builder.register::<HostState>().register::<HostTail>().register::<HostVoiceInfo>();
     }
 }
 
@@ -172,6 +178,12 @@ impl HostTailImpl for Thread<'_> {
     }
 }
 
+impl HostVoiceInfoImpl for Thread<'_> {
+    fn changed(&self) {
+        self.0.voice_changes.fetch_add(1, Relaxed);
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct ParamAbout {
     pub id: ClapId,
@@ -204,6 +216,7 @@ impl Host {
             wants_callback: false.into(),
             dirty_marks: 0.into(),
             tail_changes: 0.into(),
+            voice_changes: 0.into(),
             requested_width: 0.into(),
         };
         let about = HostInfo::new("Segue's test host", "Segue", "", "1").unwrap();
@@ -295,8 +308,15 @@ impl Host {
         self.channels.each_ref().map(|channel| &channel[..frames])
     }
 
-    /// Gives the plugin its turn on the main thread. Under automation, call it at least every
-    /// thousand blocks, or its queue fills up.
+    /// Hands over the cued events while the plugin is inactive.
+    pub fn flush(&mut self) {
+        let params: PluginParams = self.extension();
+        let mut plugin = self.instance.inactive_plugin_handle().unwrap();
+        params.flush(&mut plugin, &self.cued.as_input(), &mut self.sent.as_output());
+        self.cued.clear();
+    }
+
+    /// Gives the plugin its turn on the main thread.
     pub fn idle(&mut self) {
         if self.calls().wants_callback.swap(false, Relaxed) {
             self.instance.call_on_main_thread_callback();
