@@ -76,13 +76,10 @@ impl FilterLanes {
     /// Empties a lane for a new voice, whose smoothers start on target.
     pub fn start(&mut self, lane: usize, controls: VoiceControls) {
         let states = self.states.as_flattened_mut().as_flattened_mut();
-        for lanes in states.iter_mut().chain(&mut self.loudness).chain(&mut self.tuning.sweep) {
+        for lanes in states.iter_mut().chain(&mut self.loudness) {
             lanes.0[lane % LANES] = 0.0;
         }
-        self.tuning.controls.0.iter_mut().for_each(|control| control.start(lane, 0.0));
-        for (name, value) in controls.by_name() {
-            self.tuning.controls[name].start(lane, value);
-        }
+        self.tuning.start(lane, controls);
         *self.audio(lane) = StepAudio::default();
     }
 
@@ -125,11 +122,9 @@ impl FilterLanes {
 
     #[inline(always)]
     fn settle<S: Simd>(&mut self, simd: S) {
-        for control in &mut self.tuning.controls.0 {
-            control.begin_step(simd);
-        }
+        self.tuning.begin_step(simd);
         if self.is_steep && self.tuning.controls[Name::Steep].is_off() {
-            self.is_steep = false;
+            (self.is_steep, self.tuning.stages[1].has_played) = (false, Lanes::ZERO);
             self.states.iter_mut().for_each(|stages| stages[1] = Default::default());
         }
         for stages in &mut self.states[..1 + usize::from(self.is_stereo)] {

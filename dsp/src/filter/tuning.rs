@@ -7,16 +7,19 @@ use std::ops::{Index, IndexMut};
 
 use fearless_simd::prelude::*;
 
-use super::FilterControls;
 use super::controls::{CONTROLS, Name};
 use super::settings::{SECOND_DAMPING, TOP_CUTOFF};
 use super::track::{Control, Samples, Track};
-use super::vcvs::{Tangent, Taps, Update};
+use super::vcvs::{self, Tangent, Taps, Update};
+use super::{FilterControls, VoiceControls};
 use crate::modulation::{ENVELOPE_TERMS, Smoother};
 use crate::numerics::Cascade;
-use crate::simd::{Lanes, exp2, limit, load_all, splat, store_all};
+use crate::simd::{LANES, Lanes, exp2, limit, load_all, splat, store_all};
 
 const SMOOTHING_SECONDS: f64 = 0.010;
+/// Keep Level squeezes the whole way from low-pass to band-pass into the morph's first few percent,
+/// which a jump crosses in a third of a millisecond. So the gains that it gives are smoothed again.
+const LEVEL_SECONDS: f64 = 0.002;
 
 /// The coefficients of one 12 dB stage.
 #[derive(Clone, Debug, Default)]
@@ -25,12 +28,16 @@ pub(super) struct Stage {
     square: Track,
     linear: Track,
     taps: [Track; 3],
+    /// As it was at the last sample.
+    mixture: [Lanes; 3],
+    /// 0 in a lane that has no last sample to smooth from, and otherwise 1.
+    pub has_played: Lanes,
 }
 
 impl Stage {
     #[inline(always)]
     pub fn at<S: Simd>(&self, simd: S, sample: usize) -> (Update<S>, Taps<S>) {
-        let Self { damping, square, linear, taps: [low, band, input] } = self;
+        let Self { damping, square, linear, taps: [low, band, input], .. } = self;
         let update = Update {
             damping: damping.at(simd, sample),
             square: square.at(simd, sample),
@@ -70,6 +77,10 @@ impl Controls {
 #[derive(Clone, Debug)]
 pub(super) struct Tuning {
     retain: f32,
+    level_retain: f32,
+    /// How long the mixture takes to arrive after its controls have, and how much of that is left.
+    settling_samples: usize,
+    samples_to_settle: usize,
     /// The sample rate, in octaves from 1 Hz.
     rate_octaves: f32,
     pub controls: Controls,
@@ -86,11 +97,32 @@ impl Tuning {
         shared.by_name().into_iter().for_each(|(name, value)| controls[name] = Control::new(value));
         Self {
             retain: Smoother::retain(SMOOTHING_SECONDS, sample_rate),
+            level_retain: Smoother::retain(LEVEL_SECONDS, sample_rate),
+            settling_samples: (16.0 * LEVEL_SECONDS * sample_rate) as usize,
+            samples_to_settle: 0,
             rate_octaves: sample_rate.log2() as f32,
             controls,
             sweep: Default::default(),
             cutoff: Track::default(),
             stages: Default::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn begin_step<S: Simd>(&mut self, simd: S) {
+        for control in &mut self.controls.0 {
+            control.begin_step(simd);
+        }
+        self.samples_to_settle = self.samples_to_settle.saturating_sub(crate::STEP);
+    }
+
+    /// Puts a lane on target, with its sweep envelope at 0.
+    pub fn start(&mut self, lane: usize, own: VoiceControls) {
+        let stages = self.stages.iter_mut().map(|stage| &mut stage.has_played);
+        stages.chain(&mut self.sweep).for_each(|lanes| lanes.0[lane % LANES] = 0.0);
+        self.controls.0.iter_mut().for_each(|control| control.start(lane, 0.0));
+        for (name, value) in own.by_name() {
+            self.controls[name].start(lane, value);
         }
     }
 
@@ -135,31 +167,43 @@ impl Tuning {
     #[inline(always)]
     fn find_taps<S: Simd>(&mut self, simd: S, samples: &Samples, stage: usize) {
         use Name::{BandGain, Damping, KeepLevel, Morph, On, Steep};
-        let ([morph, band_gain, damping, keep_level, on, steep], is_moving) =
-            self.controls.tracks([Morph, BandGain, Damping, KeepLevel, On, Steep]);
-        let Stage { damping: stage_damping, taps, .. } = &mut self.stages[stage];
-        for sample in stage_damping.begin(damping.is_moving(), samples) {
-            let second = splat(simd, SECOND_DAMPING as f32);
-            let first = limit(damping.at(simd, sample), 0.01, 2.0);
-            stage_damping.set(sample, if stage == 0 { first } else { second });
+        let ([morph, band_gain, keep_level, on, steep], is_moving) =
+            self.controls.tracks([Morph, BandGain, KeepLevel, On, Steep]);
+        let (first_damping, is_first) = (&self.controls[Damping].track, stage == 0);
+        let Stage { damping, taps, mixture, has_played, .. } = &mut self.stages[stage];
+        for sample in damping.begin(first_damping.is_moving(), samples) {
+            let first = limit(first_damping.at(simd, sample), 0.01, 2.0);
+            damping.set(sample, if is_first { first } else { splat(simd, SECOND_DAMPING as f32) });
         }
-        let [rows, ..] = taps.each_mut().map(|track| track.begin(is_moving, samples));
+
+        if is_moving {
+            self.samples_to_settle = self.settling_samples;
+        }
+        let is_settling = self.samples_to_settle > 0;
+        let retain = if is_settling { self.level_retain } else { 0.0 };
+        let (mut gains, mut lane_retain) =
+            (load_all(simd, mixture), has_played.load(simd) * retain);
+        let [rows, ..] =
+            taps.each_mut().map(|tap| tap.begin(is_settling || damping.is_moving(), samples));
         for sample in rows {
-            let (keep_level, wet) = match stage {
-                0 => (keep_level.at(simd, sample), on.at(simd, sample)),
-                _ => (splat(simd, 1.0), on.at(simd, sample) * steep.at(simd, sample)),
+            let (keep_level, wet) = match is_first {
+                true => (keep_level.at(simd, sample), on.at(simd, sample)),
+                false => (splat(simd, 1.0), on.at(simd, sample) * steep.at(simd, sample)),
             };
-            let Taps(mix) = Taps::new(
-                limit(morph.at(simd, sample), 0.0, 1.0),
-                band_gain.at(simd, sample).max(0.0),
-                stage_damping.at(simd, sample),
-                keep_level,
-                wet,
-            );
+            let morph = limit(morph.at(simd, sample), 0.0, 1.0);
+            let targets =
+                vcvs::mixture(morph, band_gain.at(simd, sample).max(0.0), keep_level, wet);
             for tap in 0..3 {
-                taps[tap].set(sample, mix[tap]);
+                gains[tap] =
+                    (gains[tap] - targets[tap]).mul_add(lane_retain * keep_level, targets[tap]);
             }
+            lane_retain = splat(simd, retain);
+            taps[0].set(sample, gains[0]);
+            taps[1].set(sample, gains[1] * damping.at(simd, sample));
+            taps[2].set(sample, gains[2]);
         }
+        store_all(gains, mixture);
+        has_played.store(splat(simd, 1.0));
     }
 
     #[inline(always)]

@@ -58,25 +58,18 @@ impl<S: Simd> Update<S> {
 #[derive(Clone, Copy)]
 pub(super) struct Taps<S: Simd>(pub [Vector<S>; 3]);
 
-impl<S: Simd> Taps<S> {
-    /// `keep_level` and `wet` run from 0 to 1, so that their switches can fade.
-    #[inline(always)]
-    pub fn new(
-        morph: Vector<S>,
-        band_gain: Vector<S>,
-        damping: Vector<S>,
-        keep_level: Vector<S>,
-        wet: Vector<S>,
-    ) -> Self {
-        let one = splat(morph.simd, 1.0);
-        let band = (morph + morph) * (one - morph) * band_gain;
-        let level = wet * (keep_level / band.max(one) + (one - keep_level));
-        Self([
-            morph.mul_add(-2.0, one) * level,
-            (band - morph) * damping * level,
-            morph.mul_add(level, one - wet),
-        ])
-    }
+/// The gains of v, d·b and x. `keep_level` and `wet` run from 0 to 1, so that their switches can fade.
+#[inline(always)]
+pub(super) fn mixture<S: Simd>(
+    morph: Vector<S>,
+    band_gain: Vector<S>,
+    keep_level: Vector<S>,
+    wet: Vector<S>,
+) -> [Vector<S>; 3] {
+    let one = splat(morph.simd, 1.0);
+    let band = (morph + morph) * (one - morph) * band_gain;
+    let level = wet * (keep_level / band.max(one) + (one - keep_level));
+    [morph.mul_add(-2.0, one) * level, (band - morph) * level, morph.mul_add(level, one - wet)]
 }
 
 /// u, v and the last input.

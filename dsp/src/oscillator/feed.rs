@@ -143,12 +143,11 @@ pub(super) fn cell_starts<S: Simd>(simd: S, tile: usize) -> Vector<S> {
 
 /// xᵏ in lane k, from the binary digits of k.
 #[inline(always)]
-fn powers<S: Simd>(simd: S, mut x: f32) -> Vector<S> {
-    let mut product = splat(simd, 1.0);
-    for digit in [0xAAAA, 0xCCCC, 0xF0F0, 0xFF00] {
-        let lanes = mask32x16::from_bitmask(simd, digit);
-        product = lanes.select(product * x, product);
-        x *= x;
+fn powers<S: Simd>(simd: S, x: f32) -> Vector<S> {
+    let (mut factors, mut power) = ([splat(simd, 1.0); 4], x);
+    for (factor, digit) in factors.iter_mut().zip([0xAAAA, 0xCCCC, 0xF0F0, 0xFF00]) {
+        *factor = mask32x16::from_bitmask(simd, digit).select(splat(simd, power), *factor);
+        power *= power;
     }
-    product
+    factors[0] * factors[1] * factors[2] * factors[3]
 }
