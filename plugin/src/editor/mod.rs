@@ -147,10 +147,13 @@ impl Editor {
             // It starts the host, and must not also press whatever has the focus.
             pressed(Modifiers::NONE, Key::Space);
         }
+        let command = Modifiers::COMMAND;
+        if pressed(command, Key::Num0) {
+            ctx.set_zoom_factor(1.0);
+        }
         if self.dialogs.is_open() {
             return;
         }
-        let command = Modifiers::COMMAND;
         if pressed(command, Key::Y) || pressed(command | Modifiers::SHIFT, Key::Z) {
             self.session.redo();
         } else if pressed(command, Key::Z) {
@@ -159,8 +162,6 @@ impl Editor {
             self.session.intent = Some(Intent::Save);
         } else if pressed(command, Key::O) {
             self.session.intent = Some(Intent::Pick(dialogs::Purpose::Preset));
-        } else if pressed(command, Key::Num0) {
-            ctx.set_zoom_factor(1.0);
         }
     }
 

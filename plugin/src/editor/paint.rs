@@ -40,6 +40,13 @@ pub fn paragraph(ui: &Ui, rect: Rect, words: &str, colour: Color32) -> f32 {
     height
 }
 
+/// What stands in an empty place, and what to do about it.
+pub fn hint(ui: &Ui, rect: Rect, state: &str, advice: &str) {
+    let [above, below] = rect.middle(40.0).rows(0.0);
+    text(ui, above, Align2::CENTER_CENTER, state, theme::BODY, theme::TEXT);
+    caption(ui, below, Align2::CENTER_CENTER, advice);
+}
+
 /// What a card leaves free.
 pub struct Card {
     /// The rest of the title's line.
@@ -127,6 +134,23 @@ pub fn arc(painter: &Painter, centre: Pos2, radius: f32, [from, to]: [f32; 2], s
     let steps = ((to - from).abs() * 32.0).ceil();
     let point = |step| centre + radius * bearing(egui::lerp(from..=to, step as f32 / steps));
     painter.line((0..=steps as usize).map(point).collect(), stroke);
+}
+
+/// A disc that is lit from above.
+pub fn dome(painter: &Painter, centre: Pos2, radius: f32, colour: Color32) {
+    const CORNERS: u32 = 28;
+    painter.circle_filled(centre + vec2(0.0, 1.5), radius + 1.0, Color32::from_black_alpha(80));
+    let [top, bottom] =
+        [(theme::DIM, 0.16), (theme::WELL, 0.25)].map(|(to, t)| colour.lerp_to_gamma(to, t));
+    let mut mesh = Mesh::default();
+    for corner in 0..CORNERS {
+        let way = Vec2::angled(TAU * corner as f32 / CORNERS as f32);
+        mesh.colored_vertex(centre + radius * way, top.lerp_to_gamma(bottom, 0.5 + 0.5 * way.y));
+        mesh.add_triangle(0, corner, (corner + 1) % CORNERS);
+    }
+    painter.add(mesh);
+    // The rim also hides the mesh's rough edge.
+    painter.circle_stroke(centre, radius - 0.6, Stroke::new(1.2, top));
 }
 
 /// A point that can be dragged.

@@ -29,11 +29,18 @@ impl Route {
     }
 }
 
-pub fn is_bipolar(source: Source, values: &Values) -> bool {
+fn is_bipolar(source: Source, values: &Values) -> bool {
     match source {
         Source::Lfo(n) => !values.is_on(Lfo::Unipolar.of(n)),
         _ => matches!(source, Source::Key | Source::Random),
     }
+}
+
+/// Where a source rests and where it is in the newest voice, each from 0 to 1.
+pub fn live_level(session: &Session, source: Source) -> Option<[f32; 2]> {
+    let rest = if is_bipolar(source, session.values()) { 0.5 } else { 0.0 };
+    let level = rest + (1.0 - rest) * session.instrument.live_source(source);
+    (session.instrument.voice_count() > 0).then_some([rest, level.clamp(0.0, 1.0)])
 }
 
 pub fn is_free(slot: usize, values: &Values) -> bool {

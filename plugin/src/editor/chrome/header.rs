@@ -16,14 +16,16 @@ const WIDEST_PRESET_BOX: f32 = 560.0;
 
 pub fn header(ui: &Ui, session: &mut Session, shelf: &mut Shelf, mut rect: Rect, current: Page) {
     logo(ui, rect.cut_left(116.0));
-    let tabs = rect.cut_left((0.39 * rect.width() + 50.0).min(560.0));
-    for (index, page) in Page::ALL.into_iter().enumerate() {
-        tab(ui, session, tabs.column(index, Page::ALL.len(), 2.0), page, page == current);
+    let padding = (0.03 * rect.width() - 14.0).min(28.0);
+    for page in Page::ALL {
+        let title =
+            ui.painter().layout_no_wrap(page.name().to_uppercase(), theme::title(), theme::TEXT);
+        tab(ui, session, rect.cut_left(title.size().x + padding), page, page == current);
     }
 
     let mut rect = rect.middle(28.0);
     let [undo, redo, settings] = rect.cut_right(88.0).columns(2.0);
-    rect.min.x = (rect.left() + GAP).max(rect.right() - WIDEST_PRESET_BOX);
+    rect.min.x = rect.left().max(rect.right() - WIDEST_PRESET_BOX);
     let save = rect.cut_right(52.0);
     preset_box(ui, session, shelf, rect, current);
     let tip = "Saves the sound among your presets (Ctrl+S).";

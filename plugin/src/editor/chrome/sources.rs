@@ -5,6 +5,7 @@ use egui::{
     vec2,
 };
 
+use crate::editor::displays::cables::cable;
 use crate::editor::layout::Cut;
 use crate::editor::pages::Page;
 use crate::editor::session::{Intent, Session};
@@ -59,10 +60,8 @@ fn chip(ui: &Ui, session: &mut Session, rect: Rect, source: Source) -> bool {
     ui.painter().rect_filled(rect, theme::RADIUS, fill);
     let ink = if is_used { colour } else { theme::DIM.lerp_to_gamma(colour, 0.45) };
     paint::text(ui, rect.shrink(2.0), Align2::CENTER_CENTER, &name, theme::CAPTION, ink);
-    if is_used && session.instrument.voice_count() > 0 {
-        let rest = if routing::is_bipolar(source, session.values()) { 0.5 } else { 0.0 };
-        let level = rest + (1.0 - rest) * session.instrument.live_source(source);
-        let x = |at: f32| egui::lerp(rect.shrink(4.0).x_range(), at.clamp(0.0, 1.0));
+    if is_used && let Some([rest, level]) = routing::live_level(session, source) {
+        let x = |at: f32| egui::lerp(rect.shrink(4.0).x_range(), at);
         let span = x(rest.min(level))..=x(rest.max(level));
         ui.painter().hline(span, rect.bottom() - 2.0, Stroke::new(2.0, colour));
     }
@@ -81,9 +80,7 @@ fn paint_cable(response: &Response, colour: egui::Color32) {
     let painter = response.ctx.layer_painter(LayerId::new(Order::Tooltip, response.id));
     let from = response.rect.center_top();
     let rise = vec2(0.0, 0.5 * (to.y - from.y));
-    let points = [from, from + rise, to - rise, to];
-    let (fill, stroke) = (egui::Color32::TRANSPARENT, Stroke::new(2.0, colour));
-    painter.add(egui::epaint::CubicBezierShape::from_points_stroke(points, false, fill, stroke));
+    cable(&painter, [from, to], rise, Stroke::new(2.0, colour));
     paint::handle(&painter, to, 4.0, colour, true);
 }
 

@@ -1,5 +1,5 @@
-//! Dialogs. They are drawn inside the window and read the disk on other threads, so the host never
-//! waits for one.
+//! Dialogs. They are drawn inside the window, so the host never waits for one. Folders are listed
+//! and picked files are read on other threads.
 
 mod import;
 mod picker;

@@ -17,7 +17,9 @@ pub const SIZE: Vec2 = vec2(660.0, 400.0);
 pub struct Picker {
     pub purpose: Purpose,
     places: Vec<(String, PathBuf)>,
+    finding_places: Option<Job<Vec<(String, PathBuf)>>>,
     folder: PathBuf,
+    selected: Option<PathBuf>,
     entries: Vec<Entry>,
     typed: String,
     shows_all: bool,
@@ -43,11 +45,12 @@ impl Picker {
         last: Option<PathBuf>,
         presets: Option<PathBuf>,
     ) -> Self {
-        let places = places(presets);
-        let folder = last.or_else(|| Some(places.first()?.1.clone())).unwrap_or_default();
+        let folder = last.or_else(std::env::home_dir).unwrap_or_default();
         let mut picker = Self {
             purpose,
-            places,
+            places: Vec::new(),
+            finding_places: Some(Job::start(ctx, || places(presets))),
+            selected: None,
             folder: folder.clone(),
             entries: Vec::new(),
             typed: String::new(),
@@ -66,6 +69,9 @@ impl Picker {
 
     /// Returns the file, once one is chosen.
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect) -> Option<PathBuf> {
+        if let Some(places) = Job::finish(&mut self.finding_places) {
+            self.places = places;
+        }
         let mut top = rect.cut_top(LINE);
         let mut foot = rect.cut_bottom(LINE);
         let up = Button::new("Parent folder", "The folder above this one.").icon(Icon::Up);
@@ -74,11 +80,18 @@ impl Picker {
         let mut target = parent.filter(|_| went_up);
         let tip = "Type or paste a path, and press Enter.";
         let field = text_field(ui, top, "Path", tip, &mut self.typed);
+        if field.changed() {
+            self.selected = None;
+        }
         if entered(&field) {
             target = Some(self.typed_path());
         }
         target = target.or(self.show_places(ui, rect.cut_left(140.0)));
         target = target.or(self.show_entries(ui, rect));
+        let open = Button::new("Open", "Opens what is selected, or the path that is typed.");
+        if open.lit(true, theme::FILTER).clicked(ui, foot.cut_right(76.0)) {
+            target = Some(self.selected.clone().unwrap_or_else(|| self.typed_path()));
+        }
         let all = Button::new("All files", "Also lists files with other endings, and hidden ones.");
         self.shows_all ^= all.lit(self.shows_all, theme::FILTER).clicked(ui, foot.cut_right(76.0));
         if let Some(error) = &self.error {
@@ -86,12 +99,7 @@ impl Picker {
             paint::text(ui, foot, Align2::LEFT_CENTER, error, theme::BODY, theme::ALARM);
         } else {
             let endings = self.purpose.extensions().join(" or .");
-            paint::caption(
-                ui,
-                foot,
-                Align2::LEFT_CENTER,
-                format!("Click a .{endings} file to open it."),
-            );
+            paint::caption(ui, foot, Align2::LEFT_CENTER, format!("Choose a .{endings} file."));
         }
         if let Some(path) = target {
             self.go(ui.ctx(), path);
@@ -104,6 +112,7 @@ impl Picker {
             Ok(Found::Folder(folder, entries)) => {
                 self.typed = folder.display().to_string();
                 (self.folder, self.entries, self.error) = (folder, entries, None);
+                self.selected = None;
                 select_all(&field, &self.typed);
             }
             Err(error) => self.error = Some(error.to_string()),
@@ -136,7 +145,8 @@ impl Picker {
         chosen
     }
 
-    fn show_entries(&self, ui: &mut Ui, rect: Rect) -> Option<PathBuf> {
+    /// A first click selects, and a second opens.
+    fn show_entries(&mut self, ui: &mut Ui, rect: Rect) -> Option<PathBuf> {
         let fits = |entry: &Entry| {
             let ending = entry.path.extension().unwrap_or_default();
             self.purpose.extensions().iter().any(|wanted| ending.eq_ignore_ascii_case(wanted))
@@ -153,17 +163,13 @@ impl Picker {
         scrolled_rows(ui, rect.shrink(4.0), &salt, LINE, listed.len(), |ui, index, row| {
             let Entry { name, path, is_folder } = listed[index];
             let icon = if *is_folder { Icon::Folder } else { Icon::File };
-            if Button::new(name, name)
-                .numbered(index)
-                .icon(icon)
-                .text(name)
-                .listed()
-                .clicked(ui, row)
-            {
+            let button = Button::new(name, name).numbered(index).icon(icon).text(name).listed();
+            if button.lit(self.selected.as_ref() == Some(path), theme::FILTER).clicked(ui, row) {
                 chosen = Some(path.clone());
             }
         });
-        chosen
+        let clicked = chosen?;
+        self.selected.replace(clicked.clone()).filter(|before| *before == clicked)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::f32::consts::TAU;
 
 use egui::{Align2, Color32, Painter, Rect, Stroke, Ui, pos2, vec2};
+use segue_dsp::effects::{ChorusSettings, DriveSettings};
 
 use crate::editor::session::Session;
 use crate::editor::{paint, theme};
@@ -26,12 +27,11 @@ pub fn drive(ui: &Ui, session: &Session, rect: Rect, colour: Color32) {
     const LEVEL: f32 = 0.2;
     let tip = "What the drive does to a sine as loud as one note.";
     let (painter, plot) = ground(ui, rect, "Drive diagram", tip, "A sine, before and after".into());
-    let gain = 30.0 * fraction(session, Effect::Drive);
-    let curve = |x: f32| x * (gain * LEVEL).hypot(1.0) / (gain * x).hypot(1.0);
+    let settings = DriveSettings { amount: fraction(session, Effect::Drive) };
     let sine = |x: f32| LEVEL * (3.0 * TAU * x).sin();
     let before = paint::graph(plot, 240, |x| 0.5 + 0.5 * sine(x) / LEVEL);
     painter.line(before, Stroke::new(1.0, theme::HOVER));
-    let after = paint::graph(plot, 360, |x| 0.5 + 0.5 * curve(sine(x)) / LEVEL);
+    let after = paint::graph(plot, 360, |x| 0.5 + 0.5 * settings.transfer(sine(x)) / LEVEL);
     paint::trace(&painter, after, plot.center().y, colour);
 }
 
@@ -39,9 +39,9 @@ pub fn chorus(ui: &Ui, session: &Session, rect: Rect, colour: Color32) {
     const SECONDS: f32 = 3.0;
     let rate_hz = session.live(Effect::ChorusRate.param());
     let depth = fraction(session, Effect::ChorusDepth);
-
+    let cents = ChorusSettings { rate_hz, depth, ..Default::default() }.detune_cents();
     let tip = "The detuning of the four voices over three seconds.";
-    let (painter, plot) = ground(ui, rect, "Chorus diagram", tip, "Four voices".into());
+    let (painter, plot) = ground(ui, rect, "Chorus diagram", tip, format!("±{cents:.0} cents"));
     for voice in (0..4).rev() {
         let sweep = |x: f32| (TAU * (rate_hz * SECONDS * x + voice as f32 / 4.0)).sin();
         let points = paint::graph(plot, 300, |x| 0.5 + 0.5 * depth * sweep(x));

@@ -1,5 +1,6 @@
 //! The pictures: most show what the parameters do, and some can be dragged to change them.
 
+pub mod cables;
 pub mod canvas;
 pub mod effects;
 pub mod envelope;

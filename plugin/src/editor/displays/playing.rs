@@ -21,6 +21,9 @@ pub fn arpeggio(ui: &Ui, session: &Session, rect: Rect, colour: Color32) {
     let plot = rect.shrink(theme::GAP);
     let step_width = plot.width() / STEPS as f32;
     let order = Arp::Order.param().spec().format(values[Arp::Order]);
+    for lane in 0..notes {
+        painter.rect_filled(plot.row(lane, notes, 2.0), 3.0, theme::GRID.gamma_multiply(0.45));
+    }
     let mut random = fastrand::Rng::with_seed(3);
     for step in 0..STEPS {
         let left = plot.left() + step_width * step as f32;
@@ -39,8 +42,15 @@ pub fn arpeggio(ui: &Ui, session: &Session, rect: Rect, colour: Color32) {
         let left = left + step_width * delay + 1.0;
         let right = left + (step_width * length * values.fraction(Arp::Gate) - 1.0).max(2.0);
         for note in lowest..lowest + if order == "chord" { TRIAD.len() } else { 1 } {
-            let lane = plot.row(notes - 1 - note, notes, 2.0).middle(14.0);
-            painter.rect_filled(lane.with_min_x(left).with_max_x(right), 3.0, colour);
+            let lane = plot.row(notes - 1 - note, notes, 2.0).shrink(1.0);
+            let (fill, edge) = (colour.gamma_multiply(0.3), Stroke::new(1.0, colour));
+            painter.rect(
+                lane.with_min_x(left).with_max_x(right),
+                3.0,
+                fill,
+                edge,
+                egui::StrokeKind::Inside,
+            );
         }
     }
 }
@@ -63,7 +73,10 @@ pub fn tuning(ui: &Ui, pitches: &KeyPitches, rect: Rect) {
                 theme::GRID.gamma_multiply(0.6),
             );
         }
-        painter.hline(lane.x_range(), plot.center().y.round(), paint::axis_stroke());
+        for line in 0..=4 {
+            let stroke = if line == 2 { paint::axis_stroke() } else { paint::grid_stroke() };
+            painter.hline(lane.x_range(), egui::lerp(plot.y_range(), line as f32 / 4.0), stroke);
+        }
         if key % 12 == 0 {
             let at = pos2(lane.center().x, rect.bottom() - 4.0);
             paint::tick_label(&painter, at, Align2::CENTER_BOTTOM, format!("C{}", key / 12 - 1));

@@ -9,6 +9,8 @@ use crate::editor::{paint, theme};
 use crate::patch::{Lfo, Osc, Param, Patch, WaveSlot};
 
 const HARMONICS: usize = 48;
+/// The harmonics of larger drawings take too long to follow modulation, and follow only the knobs.
+const MOST_LIVE_PIECES: usize = 48;
 const HARMONICS_FLOOR_DB: f32 = -60.0;
 
 /// The parameter that chooses between the stock waves and the one in this slot.
@@ -104,16 +106,19 @@ impl WaveViews {
 
     pub fn show_harmonics(&mut self, ui: &Ui, session: &Session, rect: Rect, n: usize) {
         let patch = session.patch();
-        let controls =
-            [Osc::Morph, Osc::Width, Osc::Sync, Osc::Window].map(|osc| session.value(osc.of(n)));
+
         let drawings =
             [WaveSlot::OscA(n), WaveSlot::OscB(n)].map(|slot| patch.waves[slot.index()].clone());
+        let pieces: usize = drawings.iter().map(|drawing| drawing.segments().len()).sum();
+        let is_live = pieces <= MOST_LIVE_PIECES;
+        let value = |param| if is_live { session.live(param) } else { session.value(param) };
+        let controls = [Osc::Morph, Osc::Width, Osc::Sync, Osc::Window].map(|osc| value(osc.of(n)));
         let mut harmonics = std::mem::take(&mut self.harmonics);
         let amplitudes =
             harmonics.get(&(stock(patch, WaveSlot::OscA(n)), drawings, controls), || {
                 let [a, b] = self.shapes(patch, n);
-                let shape = Shape::morphed(a, b, patch.values.fraction(Osc::Morph.of(n)).into());
-                cycle(&shape, n, |param| session.value(param)).harmonics(HARMONICS)
+                let shape = Shape::morphed(a, b, f64::from(value(Osc::Morph.of(n))) / 100.0);
+                cycle(&shape, n, value).harmonics(HARMONICS)
             });
         paint_harmonics(ui, rect, amplitudes);
         self.harmonics = harmonics;
@@ -129,17 +134,18 @@ fn cycle(shape: &Shape, n: usize, value: impl Fn(Param) -> f32) -> Cycle<'_> {
     }
 }
 
+/// The part of a well that a wave fills.
+pub fn plot(well: Rect) -> Rect {
+    well.shrink2(vec2(7.0, (0.12 * well.height()).max(5.0)))
+}
+
 /// One cycle of a wave that runs from -1 to 1.
 pub fn paint_wave(painter: &Painter, rect: Rect, colour: Color32, wave: impl Fn(f64) -> f64) {
-    let plot = rect.shrink2(vec2(7.0, (0.12 * rect.height()).max(5.0)));
+    let plot = plot(rect);
     painter.hline(rect.x_range(), rect.center().y.round(), paint::axis_stroke());
     let height = |x: f32| 0.5 + 0.5 * wave(x.min(0.9999).into()) as f32;
-    paint::trace(
-        painter,
-        paint::graph(plot, plot.width() as usize, height),
-        rect.center().y,
-        colour,
-    );
+    let points = paint::graph(plot, plot.width() as usize, height);
+    paint::trace(painter, points, rect.center().y, colour);
 }
 
 fn paint_harmonics(ui: &Ui, rect: Rect, amplitudes: &[f64]) {

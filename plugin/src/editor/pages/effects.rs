@@ -92,10 +92,15 @@ impl Unit<'_> {
         }
         paint::paragraph(ui, label.with_min_x(label.left() + 10.0), self.about, theme::DIM);
 
-        let knobs = rest.cut_left(0.5 * rest.width());
+        let pitch = 0.5 * rest.width() / COLUMNS as f32;
+        let knobs = rest.cut_left(pitch * self.knobs.len() as f32);
         for (index, &(effect, name)) in self.knobs.iter().enumerate() {
             let dial = Dial::new(effect, self.colour).label(name).active(is_on || index == 0);
-            dial.knob(ui, session, knobs.column(index, COLUMNS, 0.0).shrink2(egui::vec2(0.0, 4.0)));
+            dial.knob(
+                ui,
+                session,
+                knobs.column(index, self.knobs.len(), 0.0).shrink2(egui::vec2(0.0, 4.0)),
+            );
         }
         (self.diagram)(ui, session, rest, colour);
     }

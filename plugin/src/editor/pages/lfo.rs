@@ -1,6 +1,6 @@
 //! An LFO: its wave, on the same canvas as an oscillator's, its timing, and what it moves.
 
-use egui::{Align2, Rect, Ui};
+use egui::{Rect, Ui};
 
 use super::wave::{side_columns, thumbnail, whole_wave_tools};
 use super::{knob_row, knobs};
@@ -19,10 +19,17 @@ pub fn show(ui: &mut Ui, session: &mut Session, canvas: &mut Canvas, mut rect: R
     for other in 0..Lfo::COUNT {
         let (place, slot) = (list.row(other, Lfo::COUNT, GAP), WaveSlot::Lfo(other));
         let (painter, well) = thumbnail(ui, session, place, slot, other == n);
-        let colour =
-            theme::muted_unless(other == n || !routes(session, other).is_empty(), theme::LFO);
+        let is_used = !routes(session, other).is_empty();
+        let colour = theme::muted_unless(other == n || is_used, theme::LFO);
         let drawing = wave::drawing(session.patch(), slot);
         wave::paint_wave(&painter, well, colour, |x| drawing.value(x));
+        if let Some([_, level]) =
+            routing::live_level(session, Source::Lfo(other)).filter(|_| is_used)
+        {
+            let y = egui::lerp(wave::plot(well).y_range().flipped(), level);
+            painter.hline(well.x_range(), y, egui::Stroke::new(1.0, colour.gamma_multiply(0.3)));
+            painter.circle_filled(egui::pos2(well.right() - 4.0, y), 2.5, colour);
+        }
     }
 
     let Card { mut header, body } = paint::card(ui, rect, "Wave", theme::LFO);
@@ -55,13 +62,11 @@ fn timing(ui: &Ui, session: &mut Session, rect: Rect, n: usize, knob_height: f32
 }
 
 fn targets(ui: &mut Ui, session: &mut Session, rect: Rect, n: usize) {
-    let Card { body, .. } = paint::card(ui, rect, "Moves", theme::LFO);
+    let Card { body, .. } = paint::card(ui, rect, "Destinations", theme::LFO);
     let routes = routes(session, n);
     if routes.is_empty() {
-        let [above, below] = body.middle(36.0).rows(0.0);
-        paint::text(ui, above, Align2::CENTER_CENTER, "Nothing yet", theme::BODY, theme::DIM);
-        let hint = format!("Drag LFO {} from below onto any knob.", n + 1);
-        paint::text(ui, below, Align2::CENTER_CENTER, hint, theme::CAPTION, theme::FAINT);
+        let advice = format!("Drag LFO {} from below onto any knob.", n + 1);
+        paint::hint(ui, body, "Nothing yet", &advice);
     }
     scrolled_rows(ui, body, "targets", ROW + 6.0, routes.len(), |ui, index, row| {
         let (Route { slot, destination, .. }, mut row) = (routes[index], row.middle(ROW));

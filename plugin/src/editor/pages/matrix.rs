@@ -1,7 +1,8 @@
-//! Every slot of the matrix, as a table in two halves.
+//! The matrix as a table. Until its second half is needed, a diagram stands there.
 
 use egui::{Align2, Rect, Ui, vec2};
 
+use crate::editor::displays::cables;
 use crate::editor::layout::Cut;
 use crate::editor::session::Session;
 use crate::editor::theme::{self, GAP, ROW};
@@ -14,8 +15,13 @@ const ROWS: usize = Mod::COUNT / 2;
 pub fn show(ui: &Ui, session: &mut Session, rect: Rect) {
     let is_free = |session: &Session, slot| routing::is_free(slot, session.values());
     let first_free = (0..Mod::COUNT).find(|&slot| is_free(session, slot));
+    // Only the first free slot is offered, so that the ones in use stand out.
+    let is_offered = |session: &Session, slot| !is_free(session, slot) || first_free == Some(slot);
     for (half, rect) in rect.columns::<2>(GAP).into_iter().enumerate() {
         let mut table = paint::panel(ui, rect);
+        if half > 0 && !(ROWS..Mod::COUNT).any(|slot| is_offered(session, slot)) {
+            return cables::show(ui, session, table);
+        }
         let [_, source, destination, amount, _] = cells(table.cut_top(16.0));
         for (cell, title) in [(source, "SOURCE"), (destination, "DESTINATION"), (amount, "AMOUNT")]
         {
@@ -24,8 +30,7 @@ pub fn show(ui: &Ui, session: &mut Session, rect: Rect) {
         }
         for index in 0..ROWS {
             let (slot, rect) = (half * ROWS + index, table.row(index, ROWS, 4.0).middle(ROW + 8.0));
-            // Only the first free slot is offered, so that the ones in use stand out.
-            let is_offered = !is_free(session, slot) || first_free == Some(slot);
+            let is_offered = is_offered(session, slot);
             let [number, source, .., amount, _] = cells(rect);
             let ink = if is_offered { theme::DIM } else { theme::FAINT };
             paint::text(

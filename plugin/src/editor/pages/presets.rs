@@ -11,7 +11,7 @@ use crate::editor::shelf::{Section, Shelf};
 use crate::editor::theme::{self, GAP, ROW};
 use crate::editor::widgets::{Button, Icon, capitalised, scrolled_rows, text_field};
 use crate::files::Preset;
-use crate::patch::{Macro, Patch, Source};
+use crate::patch::{Macro, Mod, Param, Patch, Source};
 
 const LINE: f32 = 28.0;
 const NARROWEST_COLUMN: f32 = 240.0;
@@ -110,6 +110,12 @@ fn details(ui: &Ui, session: &mut Session, rect: Rect) {
     }
 }
 
+/// The amount of a route stands for what that route moves.
+fn finally_moved(session: &Session, param: Param) -> Param {
+    let route = session.routes().iter().find(|route| Mod::Amount.of(route.slot) == param);
+    route.map_or(param, |route| route.destination)
+}
+
 fn about(ui: &Ui, session: &Session, mut rect: Rect) {
     let patch = session.patch();
     let category = if patch.category.is_empty() { "Preset" } else { &patch.category };
@@ -135,16 +141,21 @@ fn about(ui: &Ui, session: &Session, mut rect: Rect) {
     let played = [Source::Wheel, Source::Pressure, Source::Slide];
     for source in (0..Macro::COUNT).map(Source::Macro).chain(played) {
         let routes = session.routes().iter().filter(|route| route.source == source);
-        let moved: Vec<&str> = routes.map(|route| &*route.destination.spec().name).collect();
-        if moved.is_empty() || rect.height() < 2.0 * ROW {
-            continue;
-        }
+        let mut moved: Vec<&str> =
+            routes.map(|route| &*finally_moved(session, route.destination).spec().name).collect();
+        moved.dedup();
+        let summary = match moved[..] {
+            _ if rect.height() < 34.0 => break,
+            [] => continue,
+            [first, _, _, ..] => format!("{first} and {} more", moved.len() - 1),
+            _ => moved.join(", "),
+        };
         ui.painter().hline(rect.x_range(), rect.top(), paint::axis_stroke());
         rect.min.y += 5.0;
         let lines = rect.cut_top(28.0);
         rect.min.y -= 2.0;
         let name = routing::source_name(source, patch);
         paint::text(ui, lines, Align2::LEFT_TOP, name, theme::BODY, theme::source_colour(source));
-        paint::caption(ui, lines, Align2::LEFT_BOTTOM, moved.join(", "));
+        paint::caption(ui, lines, Align2::LEFT_BOTTOM, summary);
     }
 }

@@ -90,7 +90,9 @@ fn wave_picture(
     let painter = paint::well(ui, rect);
     waves.paint_cycle(&painter, session, rect, n, colour);
     let ink = if response.hovered() { theme::TEXT } else { theme::FAINT };
-    Icon::Pencil.paint(&painter, rect.right_bottom() - vec2(11.0, 11.0), ink);
+    let corner = rect.right_bottom() - vec2(11.0, 11.0);
+    painter.circle_filled(corner, 9.0, theme::WELL.gamma_multiply(0.85));
+    Icon::Pencil.paint(&painter, corner, ink);
     paint::focus_ring(ui, &response);
     let tip = "The wave after morph, width, sync and window. Click to draw it.";
     if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(tip).clicked() {

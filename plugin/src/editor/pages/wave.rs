@@ -52,6 +52,14 @@ pub fn show(
     }
     whole_wave_tools(ui, session, header, slot);
     canvas.show(ui, session, body, slot);
+    let (silent_at, hint) = match slot {
+        WaveSlot::OscB(_) => (0.0, "Turn Morph up to hear wave B"),
+        _ => (100.0, "Turn Morph down to hear wave A"),
+    };
+    let morph = Osc::Morph.of(n);
+    if session.value(morph) == silent_at && session.routes_to(morph).next().is_none() {
+        paint::caption(ui, body.shrink(3.0), Align2::CENTER_TOP, hint);
+    }
     result(ui, session, waves, side, n);
 }
 

@@ -59,6 +59,9 @@ pub fn finish(ui: &Ui, session: &mut Session, response: &Response, param: Param,
     if role != Role::Switch {
         nudge(session, response, param, wheel_steps(response) + key_steps(response));
     }
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
     if response.has_focus() {
         take_keys(ui, session, param);
     }
@@ -78,13 +81,24 @@ pub fn drag_step(response: &Response) -> Vec2 {
         // The way that the pointer went before it counted as a drag.
         response.total_drag_delta().unwrap_or_default()
     } else if response.drag_stopped() {
-        response.ctx.input(|input| input.pointer.delta())
+        response.ctx.input(step_to_release).unwrap_or_default()
     } else if response.dragged_by(egui::PointerButton::Primary) {
         response.drag_delta()
     } else {
         return Vec2::ZERO;
     };
     if is_fine(response) { step * FINE } else { step }
+}
+
+/// The way that the pointer went in this frame until it was let go, and not afterwards.
+fn step_to_release(input: &egui::InputState) -> Option<Vec2> {
+    let start = input.pointer.latest_pos()? - input.pointer.delta();
+    input.events.iter().find_map(|event| match *event {
+        Event::PointerButton {
+            pos, button: egui::PointerButton::Primary, pressed: false, ..
+        } => Some(pos - start),
+        _ => None,
+    })
 }
 
 fn is_fine(response: &Response) -> bool {
@@ -161,7 +175,11 @@ pub fn wheel_steps(response: &Response) -> f32 {
         }
         _ => 0.0,
     };
-    let turned: f32 = response.ctx.input(|input| input.events.iter().map(notches).sum());
+    let turned: f32 = response.ctx.input_mut(|input| {
+        // Or a list around the widget would scroll too.
+        input.smooth_scroll_delta = Vec2::ZERO;
+        input.events.iter().map(notches).sum()
+    });
     response.ctx.data_mut(|data| {
         let rest = data.get_temp_mut_or_default::<f32>(response.id.with("wheel"));
         let total = *rest + turned;

@@ -95,9 +95,7 @@ impl<'a> Dial<'a> {
         );
 
         let cap = ring - weight - 0.5;
-        painter.circle_filled(centre + vec2(0.0, 1.5), cap + 0.5, Color32::from_black_alpha(80));
-        let fill = if hot { theme::HOVER } else { theme::RAISED };
-        painter.circle(centre, cap, fill, Stroke::new(1.0, Color32::from_white_alpha(14)));
+        paint::dome(painter, centre, cap - 0.5, if hot { theme::HOVER } else { theme::RAISED });
         let needle = [0.3, 0.92].map(|along| centre + along * cap * paint::bearing(travel));
         painter.line_segment(needle, Stroke::new(0.7 * weight + 0.3, self.ink()));
 
@@ -125,7 +123,7 @@ impl<'a> Dial<'a> {
         );
         self.paint_track(ui, session, track, self.colour());
         paint::focus_ring(ui, &response);
-        self.pips(ui, session, track.right_center() + vec2(2.0, -1.0), vec2(-9.0, 0.0));
+        self.pips(ui, session, rect.right_top() + vec2(-1.0, 25.0), vec2(0.0, -8.0));
     }
 
     /// One line, filled as far as the travel, and dragged sideways.
@@ -148,7 +146,7 @@ impl<'a> Dial<'a> {
             self.ink(),
         );
         paint::focus_ring(ui, &response);
-        self.pips(ui, session, rect.right_top() + vec2(-3.0, 1.0), vec2(-9.0, 0.0));
+        self.pips(ui, session, rect.center_top() + vec2(0.0, 1.0), vec2(-9.0, 0.0));
     }
 
     fn paint_track(&self, ui: &Ui, session: &Session, track: Rect, colour: Color32) {
