@@ -33,6 +33,8 @@ pub use voice_control::{Expression, Glide, Strike, VOICE_SLOTS, VoiceControl};
 use voices::Voices;
 
 const ALL_SOUND_OFF: u8 = 120;
+/// A load that changes more parameters than this is another sound, and not an edit of this one.
+const LARGEST_EDIT: usize = 12;
 
 /// A part of a patch that is built off the audio thread, and goes back there to be freed.
 #[derive(Debug)]
@@ -100,6 +102,16 @@ impl Engine {
             self.voices.set_filter(settings::filter_controls(targets));
         }
         self.player.param_changed(param, targets, &mut self.voices);
+    }
+
+    /// Sets the parameters of a patch that is being loaded. For another sound the voices fade, and
+    /// the held notes start again a few milliseconds later.
+    pub fn load(&mut self, values: &[(Param, f32)]) {
+        let targets = &self.shared.controls.targets;
+        if values.iter().filter(|&&(param, value)| targets[param] != value).count() > LARGEST_EDIT {
+            self.player.restart(&mut self.voices);
+        }
+        values.iter().for_each(|&(param, value)| self.set(param, value));
     }
 
     /// Takes a new wave or tuning into use. Returns the asset that it no longer needs, which the
