@@ -4,6 +4,8 @@ use std::f64::consts::{PI, SQRT_2};
 
 use nalgebra::Complex;
 
+use crate::numerics::Vcvs;
+
 /// The highest cutoff, in cycles a sample.
 pub(super) const TOP_CUTOFF: f64 = 0.499;
 /// 1/Q of the second stage. It is fixed, so that the steep slope does not square the resonance.
@@ -38,11 +40,11 @@ impl FilterSettings {
     /// ```
     pub fn response(&self, hz: f64, sample_rate: f64) -> Complex<f64> {
         let warped = |hz: f64, top: f64| (PI * (hz / sample_rate).min(top)).tan();
-        let s = Complex::new(0.0, warped(hz, 0.5) / warped(self.cutoff_hz, TOP_CUTOFF));
-        let (p, band) = (self.morph, 2.0 * self.morph * (1.0 - self.morph) * self.band_gain);
+        let band = 2.0 * self.morph * (1.0 - self.morph) * self.band_gain;
         let stage = |damping: f64, keep_level: bool| {
-            let response =
-                (p * s * s + band * damping * s + (1.0 - p)) / (s * s + damping * s + 1.0);
+            let circuit = Vcvs { omega: warped(self.cutoff_hz, TOP_CUTOFF), k: 2.0 - damping };
+            let numerator = circuit.morph(self.morph, self.band_gain);
+            let response = circuit.response(numerator, warped(hz, 0.5));
             if keep_level { response / band.max(1.0) } else { response }
         };
         let first = stage(1.0 / self.q, self.keep_level);

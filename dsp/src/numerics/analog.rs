@@ -48,6 +48,14 @@ impl AnalogFilter {
 
     /// The lowest order of elliptic filter that reaches its attenuation by `stop_edge`.
     ///
+    /// ```
+    /// use segue_dsp::numerics::AnalogFilter;
+    /// let order = AnalogFilter::elliptic_order(1.0, 60.0, 20_000.0, 24_000.0)?;
+    /// let filter = AnalogFilter::elliptic(order, 1.0, 60.0, 20_000.0)?;
+    /// assert!(order == 7 && filter.response(24_000.0).norm() <= 1e-3);
+    /// # Ok::<(), segue_dsp::numerics::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As [`Self::elliptic`], or if the edges are out of order, or the order would be too high.
     pub fn elliptic_order(

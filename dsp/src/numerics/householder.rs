@@ -33,6 +33,15 @@ pub struct Reflector<T, V = Vec<T>> {
 impl<T: ComplexField + Copy, V: AsRef<[T]> + AsMut<[T]>> Reflector<T, V> {
     /// The reflector that takes the unit vector `from` to the unit vector `to`.
     ///
+    /// ```
+    /// use segue_dsp::numerics::{Complex, Reflector};
+    /// let (one, i) = (Complex::new(1.0f64, 0.0), Complex::new(0.0, 1.0));
+    /// let (mut from, to) = ([one * 0.6, i * 0.8], [i, one * 0.0]);
+    /// Reflector::between(from, &to)?.apply(&mut from);
+    /// assert!((from[0] - i).norm() + from[1].norm() < 1e-15); // the phase too
+    /// # Ok::<(), segue_dsp::numerics::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the dimensions differ, or a length is not within 10⁻⁴ of 1.
     pub fn between(mut from: V, to: &[T]) -> Result<Self, Error> {

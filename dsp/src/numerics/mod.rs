@@ -32,3 +32,7 @@ pub use vcvs::Vcvs;
 pub use window::Window;
 
 type Complex64 = Complex<f64>;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;

@@ -63,6 +63,14 @@ impl<T: RealField + Copy> Section<T> {
 
     /// (b₀ + b₁z⁻¹ + b₂z⁻²)/(1 + a₁z⁻¹ + a₂z⁻²).
     ///
+    /// ```
+    /// use segue_dsp::numerics::Section;
+    /// let mut ringing = Section::<f64>::from_biquad([1.0, 0.0, 0.0], [0.0, 0.25])?;
+    /// let response = [1.0, 0.0, 0.0].map(|x| ringing.process(x));
+    /// assert!(response.iter().zip([1.0, 0.0, -0.25]).all(|(a, b)| (a - b).abs() < 1e-12));
+    /// # Ok::<(), segue_dsp::numerics::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the poles are real, or a coefficient is not finite.
     pub fn from_biquad([b0, b1, b2]: [f64; 3], [a1, a2]: [f64; 2]) -> Result<Self, Error> {

@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, dmatrix};
 
-use super::{Continuous, Error};
+use super::{Complex64, Continuous, Error};
 
 /// The circuit, whose states are its two capacitors' voltages.
 ///
@@ -47,6 +47,12 @@ impl Vcvs {
     /// the input, with the band about ω multiplied by `band_gain`.
     pub fn morph(&self, p: f64, band_gain: f64) -> [f64; 3] {
         [1.0 - p, 2.0 * p * (1.0 - p) * (2.0 - self.k) * band_gain, p]
+    }
+
+    /// One output's response at a frequency in the unit of ω. It does not allocate.
+    pub fn response(&self, [b0, b1, b2]: [f64; 3], frequency: f64) -> Complex64 {
+        let s = Complex64::new(0.0, frequency / self.omega);
+        (b0 + s * (b1 + s * b2)) / (1.0 + s * (2.0 - self.k + s))
     }
 
     /// The circuit with one output for each numerator.

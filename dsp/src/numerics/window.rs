@@ -64,6 +64,11 @@ impl Window {
     }
 
     /// A generator that goes from x = −1 to x = 1 in `steps` steps, if the degree is below `N`.
+    ///
+    /// ```
+    /// let mut arch = segue_dsp::numerics::Window::parabola().cascade::<3>(4).unwrap();
+    /// assert_eq!([(); 5].map(|()| arch.step()), [0.0, 0.75, 1.0, 0.75, 0.0]);
+    /// ```
     pub fn cascade<const N: usize>(&self, steps: usize) -> Option<Cascade<f64, N>> {
         Cascade::of(&self.0.compose_linear(2.0 / steps as f64, -1.0))
     }
@@ -75,6 +80,12 @@ impl Window {
     }
 
     /// The transform of the burst w(x) cos(`carrier`·x): the window's, moved to ±`carrier`.
+    ///
+    /// ```
+    /// let window = segue_dsp::numerics::Window::smooth();
+    /// let level = |k| window.burst_transform(40.0, k).norm() / window.transform(0.0).norm();
+    /// assert!((level(40.0) - 0.5).abs() < 1e-3 && level(20.0) < 0.005);
+    /// ```
     pub fn burst_transform(&self, carrier: f64, k: f64) -> Complex64 {
         (self.transform(k - carrier) + self.transform(k + carrier)) / 2.0
     }

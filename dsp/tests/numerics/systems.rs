@@ -183,6 +183,29 @@ fn vcvs_taps_give_any_numerators_from_one_state() {
 }
 
 #[test]
+fn the_circuits_formula_is_its_matrices_response() {
+    let (circuit, numerator) = (Vcvs::new(2.0, 7.0), [0.3, -1.0, 2.0]);
+    for frequency in [0.0, 1.9, 30.0] {
+        let matrices = circuit.system(&[numerator]).unwrap().frequency_response(frequency).unwrap();
+        assert!((circuit.response(numerator, frequency) - matrices[0]).norm() < 1e-12);
+    }
+}
+
+/// The player's modes come from the poles and zeros, and must be the blocks of the chain.
+#[test]
+fn the_sylvester_equation_finds_the_modes_that_the_oscillators_use() {
+    let filter = AnalogFilter::elliptic(16, 0.02, 140.0, 2.6).unwrap();
+    let parallel = chain(&filter.sections(2.0)).block_diagonalise(&[2; 8]).unwrap();
+    for (at, &mode) in (0..).step_by(2).zip(&filter.modal().modes) {
+        let a = parallel.a().view((at, at), (2, 2));
+        let (b, c) = (parallel.b().rows(at, 2), parallel.c().columns(at, 2));
+        let alone = Section::from_mode(mode, 0.0, 2.0).state_space();
+        let block = Discrete::new(a.into(), b.into(), c.into(), alone.d().clone()).unwrap();
+        assert_response(&block, |z| alone.evaluate(z).unwrap());
+    }
+}
+
+#[test]
 fn the_middle_of_the_morph_is_a_notch_or_half_the_input() {
     let circuit = Vcvs::new(2.0, 3.0);
     let middle = |gain| circuit.system(&[circuit.morph(0.5, gain)]).unwrap();

@@ -71,6 +71,13 @@ impl<Domain> StateSpace<Domain> {
     /// Scales each block's state so that its parts of B and C have the same 2-norm, which shares
     /// a fixed-point range fairly. For a system that is not block diagonal, pass one block.
     ///
+    /// ```
+    /// use segue_dsp::numerics::Section;
+    /// let matched = Section::low_pass(0.001, 2.0).state_space().match_norms(&[2])?;
+    /// assert!((matched.b().norm() / matched.c().norm() - 1.0).abs() < 1e-12);
+    /// # Ok::<(), segue_dsp::numerics::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the sizes do not add up to the order, or the blocks feed each other.
     pub fn match_norms(&self, sizes: &[usize]) -> Result<Self, Error> {

@@ -125,6 +125,15 @@ impl<Domain> StateSpace<Domain> {
 
     /// The same system with the state W·q.
     ///
+    /// ```
+    /// use segue_dsp::numerics::{Vcvs, nalgebra::dmatrix};
+    /// // In u = v₁ + 2v₂ and v = v₂, a circuit with Q = 1/d has A + Aᵀ = diag(0, −2d): no growth.
+    /// let circuit = Vcvs::new(1.0, 4.0).system(&[Vcvs::LOW_PASS])?;
+    /// let turned = circuit.change_coordinates(&dmatrix![1.0, 2.0; 0.0, 1.0])?;
+    /// assert_eq!(turned.a(), &dmatrix![0.0, -1.0; 1.0, -0.25]);
+    /// # Ok::<(), segue_dsp::numerics::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If W is of the wrong size, or singular.
     pub fn change_coordinates(&self, w: &DMatrix<f64>) -> Result<Self, Error> {

@@ -2,16 +2,11 @@
 
 use super::jumps::{self, Jump};
 use super::spectrum::{Spectrum, weight};
+use crate::oscillator::legendre::{Node, gauss};
 
 /// A piece may end at any jump, or on a grid of this many cells.
 const CELLS: usize = 512;
-/// Four-point Gauss-Legendre quadrature on [0, 1]: each place and its weight.
-const QUADRATURE: [(f64, f64); 4] = [
-    (0.069_431_844_202_973_71, 0.173_927_422_568_726_93),
-    (0.330_009_478_207_571_87, 0.326_072_577_431_273_07),
-    (0.669_990_521_792_428_1, 0.326_072_577_431_273_07),
-    (0.930_568_155_797_026_3, 0.173_927_422_568_726_93),
-];
+const QUADRATURE: [Node; 4] = gauss();
 
 /// A place where a piece may end.
 #[derive(Clone, Copy)]
@@ -53,10 +48,10 @@ impl Target {
         let borders = borders(&jumps, |x| blurred.value(x) + sharp(x));
         let cell = |ends: &[Border]| {
             let width = ends[1].x - ends[0].x;
-            QUADRATURE.map(|(place, weight)| {
-                let x = ends[0].x + width * place;
+            QUADRATURE.map(|Node { at, weight }| {
+                let x = ends[0].x + width * (at + 1.0) / 2.0;
                 let [value, blurred] = [&exact, &blurred].map(|table| table.value(x) + sharp(x));
-                Point { x, weight: weight * width, value, blurred }
+                Point { x, weight: weight * width / 2.0, value, blurred }
             })
         };
         let cells = borders.windows(2).map(cell).collect();
