@@ -6,6 +6,7 @@ use segue_dsp::STEP;
 use segue_dsp::modulation::Ramp;
 use segue_dsp::oscillator::{AntiAliasKind::Elliptic, CycleWindow, OscillatorSettings, Stock};
 
+use crate::analysis::{kaiser, spectrum};
 use crate::meter::strongest_line;
 use crate::model::Model;
 use crate::reference::{design, filtered};
@@ -33,61 +34,56 @@ fn error_db(found: &[f64], edges: Vec<f64>, input: impl Fn(f64) -> f64) -> f64 {
     db(strongest_line(&difference(found, &expected), RATE) / strongest_line(&expected, RATE))
 }
 
-/// The reference knows no control grid. Each of its cycles takes the width and sync at its start,
-/// and `mean` follows them. Both are given the share of the sweep that has passed.
-fn warp_error_db(
-    stock: Stock,
-    note: u8,
-    warp: impl Fn(f64) -> [f64; 2],
-    mean: impl Fn(f64) -> f64,
-) -> f64 {
+/// The alias and the buzz in a sweep. `warp` gives the width and sync at a share of it.
+///
+/// The reference's cycles take the width and sync at their start, wherever that falls on the control
+/// grid. The alias is what is left when it also follows the mean as the player does. The buzz is all
+/// that the following adds above half the grid's rate, where an offset should have nothing.
+fn sweep_errors_db(stock: Stock, note: u8, warp: fn(f64) -> [f64; 2]) -> [f64; 2] {
     let tone = Tone::stock(stock, note, RATE);
     let (speed, warp) = (tone.settings.cycles_per_sample, |time: f64| warp(time / SWEEP as f64));
     let found = swept(&tone, SWEEP, |settings, time| {
         [settings.width, settings.sync] = warp(time).map(|control| control as f32);
     });
+    let cycle_at = |time| tone.shapes[0].1.warped(warp(time)[0], warp(time)[1], CycleWindow::Off);
     let (mut cycles, mut edges) = (Vec::new(), Vec::new());
     for start in (0..=(SWEEP as f64 * speed) as u32).map(|cycle| f64::from(cycle) / speed) {
-        let [width, sync] = warp(start);
-        let cycle = cycles.push_mut(tone.shapes[0].1.warped(width, sync, CycleWindow::Off));
+        let cycle = cycles.push_mut(cycle_at(start));
         edges.extend(cycle.0.iter().map(|piece| start + piece.end / speed));
     }
-    error_db(&found, edges, |t| {
-        cycles[(t * speed) as usize].value(t * speed) - mean(t / SWEEP as f64)
-    })
-}
+    let wave = |time: f64| cycles[(time * speed) as usize].value(time * speed);
 
-#[test]
-fn a_width_sweep_leaves_no_alias_and_no_trace_of_the_grid() {
-    let mut bar = Bar::new("width sweep against the reference, dB", -120.0);
-    let widen = |x: f64| [0.0625 + 0.875 * x, 1.0];
-    for note in [36, 72, 108] {
-        bar.hold(warp_error_db(Stock::Pulse, note, widen, |x| 2.0 * widen(x)[0] - 1.0), note);
-        bar.hold(warp_error_db(Stock::Triangle, note, widen, |_| 0.0), note);
-        bar.hold(warp_error_db(Stock::Saw, note, widen, |x| 0.5 - widen(x)[0]), note);
+    // The lag is half a cycle, kept from 5 to 25 ms.
+    let share = STEP as f64 / (0.5 / speed).clamp(0.005 * RATE, 0.025 * RATE);
+    let mut means = vec![cycle_at(0.0).mean()];
+    for step in 0..SWEEP / STEP {
+        let exact = cycle_at(((step + 1) * STEP) as f64).mean();
+        means.push(means[step] + share * (exact - means[step]));
     }
+    let mean = |time: f64| {
+        let (step, along) = (time as usize / STEP, (time / STEP as f64).fract());
+        means[step] + along * (means[step + 1] - means[step])
+    };
+
+    let with_dc = filtered(&design(Elliptic, RATE), SWEEP, edges.clone(), wave);
+    let offset = spectrum(&difference(&found, &with_dc), &kaiser(SWEEP, 24.0));
+    let buzz = peak(&offset[SWEEP / STEP / 2..]) / strongest_line(&found, RATE);
+    [error_db(&found, edges, |time| wave(time) - mean(time)), db(buzz)]
 }
 
-/// The mean is curved in the sync ratio, and the player draws it as chords a step long. They are
-/// the grid's only trace, and grow with the speed of the sweep.
 #[test]
-fn a_sync_sweep_leaves_no_alias_and_only_the_chords_of_its_mean() {
-    let mut alias = Bar::new("sync from 1 to 16 against the reference with chords, dB", -120.0);
-    let mut buzz = Bar::new("sync from 1 to 4 against the reference, dB", -60.0);
-    for note in [36, 72, 96] {
-        let mean = |sync: f64| sync.fract() * (sync.fract() - 1.0) / sync;
-        let error_db = |reach: f64, chord_length: f64| {
-            let sync = |x: f64| 1.0 + reach * x;
-            let chords = |x: f64| {
-                let [from, to] =
-                    [0.0, chord_length].map(|on| mean(sync(x - x % chord_length + on)));
-                from + (to - from) * (x / chord_length).fract()
-            };
-            warp_error_db(Stock::Saw, note, |x| [0.5, sync(x)], chords)
-        };
-        alias.hold(error_db(15.0, STEP as f64 / SWEEP as f64), note);
-        buzz.hold(error_db(3.0, 1e-9), note);
-        println!("note {note}, the chords from 1 to 16: {:.1} dB", error_db(15.0, 1e-9));
+fn width_and_sync_sweeps_leave_no_alias_and_no_buzz() {
+    let mut bars = [Bar::new("sweeps' alias, dB", -120.0), Bar::new("sweeps' buzz, dB", -60.0)];
+    for note in [36, 72, 108] {
+        for stock in [Stock::Saw, Stock::Pulse, Stock::Triangle] {
+            let width = sweep_errors_db(stock, note, |x| [0.0625 + 0.875 * x, 1.0]);
+            // On the top note, most of the way would be above the band.
+            let sync = sweep_errors_db(stock, note.min(96), |x| [0.5, 1.0 + 15.0 * x]);
+            for (index, bar) in bars.iter_mut().enumerate() {
+                bar.hold(width[index], format_args!("width of {stock:?}, note {note}"));
+                bar.hold(sync[index], format_args!("sync of {stock:?}, note {}", note.min(96)));
+            }
+        }
     }
 }
 
