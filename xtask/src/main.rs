@@ -28,7 +28,7 @@ const USAGE: &str = "Usage: cargo xtask COMMAND
   install                 build, and install the plugins and the program for this user
   uninstall               remove them; presets and settings stay
   dist [--universal]      make an archive in target/dist; --universal is for both kinds of Mac
-  bench [ARGS]            measure the speed
+  bench [--peers]         measure the speed; --peers also times Faust and Vital
   figures [ARGS]          redraw the plots in the docs
   screenshot              retake the pictures of the editor";
 
@@ -53,7 +53,8 @@ fn execute(args: &[String]) -> Result<()> {
         ["uninstall"] => install::uninstall(),
         ["dist"] => dist::run(false),
         ["dist", "--universal"] => dist::run(true),
-        ["bench", ..] => bench::run(&args[1..]),
+        ["bench"] => bench::run(false),
+        ["bench", "--peers"] => bench::run(true),
         ["figures", ..] => cargo("run -p segue-dsp --example figures --").args(&args[1..]).run(),
         ["screenshot"] => {
             setup::ensure(Purpose::Build)?;
