@@ -12,6 +12,7 @@ use crate::numerics::Reflector;
 ///
 /// One Householder reflector of 16 lines would leave 7/8 of each where it was. That of 4 lines has
 /// entries of ±1/2, so it is applied along the rows of a 4 × 4 grid, and then along the columns.
+#[expect(clippy::needless_range_loop, reason = "it indexes every line, and vectorises over frames")]
 pub fn spread(bank: &mut Bank) {
     let reflector = Reflector::across([1.0_f32; 4]);
     for frame in 0..STEP {
