@@ -93,7 +93,10 @@ fn has_display() -> bool {
 
 fn render_demo(program: &Path) -> Result<()> {
     let wav = shell::target_folder()?.join("segue-demo.wav");
-    Command::new(program).args(["render", "--demo", "-o"]).arg(&wav).run()?;
+    Command::new(program)
+        .args(["render", "--demo", "--preset", "Poly Brass", "-o"])
+        .arg(&wav)
+        .run()?;
     println!(
         "There is no display to open the synth on, so here is its demo song: {}",
         wav.display()
