@@ -127,7 +127,8 @@ impl Pool {
         let upper = || at(Stage::Held).filter(|&(position, _)| Some(position) != bass);
         let pedalled = upper()
             .filter(|(_, voice)| notes.get(voice.serial).is_none_or(|played| !played.key_down));
-        quietest(pedalled, voices).or_else(|| upper().next().map(|(position, _)| position))
+        let oldest = || upper().min_by_key(|(_, voice)| voice.serial).map(|(position, _)| position);
+        quietest(pedalled, voices).or_else(oldest)
     }
 }
 
