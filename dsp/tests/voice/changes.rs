@@ -55,7 +55,7 @@ fn sweep_errors_db(stock: Stock, note: u8, warp: fn(f64) -> [f64; 2]) -> [f64; 2
 
     // The lag is half a cycle, kept from 5 to 25 ms.
     let share = STEP as f64 / (0.5 / speed).clamp(0.005 * RATE, 0.025 * RATE);
-    let mut means = vec![cycle_at(0.0).mean()];
+    let mut means = vec![cycle_at(STEP as f64).mean()];
     for step in 0..SWEEP / STEP {
         let exact = cycle_at(((step + 1) * STEP) as f64).mean();
         means.push(means[step] + share * (exact - means[step]));

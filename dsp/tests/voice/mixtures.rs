@@ -29,7 +29,8 @@ struct Member {
     gains: [f64; 2],
 }
 
-/// Finds each copy's pitch, phase and gains in the spectrum of a sine that is detuned by 100 cents.
+/// Finds each copy's pitch, phase and gains in the spectrum of a sine that is detuned by 100 cents,
+/// against a lone sine of that pitch.
 fn members(count: usize, spread: f32, keep: f32) -> Vec<Member> {
     const SETTLE: usize = 2048;
     let sine = in_unison(Tone::stock(Stock::Sine, 108, RATE), count, 100.0, spread);
@@ -41,15 +42,13 @@ fn members(count: usize, spread: f32, keep: f32) -> Vec<Member> {
         |&bin: &usize| bins[bin] > 0.01 && bins[bin] == peak(&bins[bin - MASK..bin + MASK]);
     let member = |bin: usize| {
         let speed = centroid(&bins, bin) / SIZE as f64;
-        let filter = design(Elliptic, RATE).modal();
-        let gain =
-            (filter.response(TAU * speed) - filter.direct) * WINDOW.iter().sum::<f64>() / 2.0;
-        let [mid, side] = [&mid, &voice.side].map(|channel| {
-            let turn = Complex::cis(-TAU * speed);
-            let terms = channel[SETTLE..].iter().zip(WINDOW.iter());
-            let sum = terms.rfold(Complex::<f64>::ZERO, |sum, (x, w)| sum * turn + x * w);
-            sum * Complex::cis(TAU * (0.25 - speed * (SETTLE + 1) as f64)) / gain
-        });
+        let line = |channel: &Vec<f64>| {
+            let (turn, terms) =
+                (Complex::cis(-TAU * speed), channel[SETTLE..].iter().zip(&*WINDOW));
+            terms.rfold(Complex::<f64>::ZERO, |sum, (x, w)| sum * turn + x * w)
+        };
+        let alone = Tone::new(Model::stock(Stock::Sine), speed * RATE, RATE).play(RATE, mid.len());
+        let [mid, side] = [&mid, &voice.side].map(|channel| line(channel) / line(&alone));
         Member {
             ratio: speed / sine.settings.cycles_per_sample,
             phase: (mid.arg() / TAU).rem_euclid(1.0),

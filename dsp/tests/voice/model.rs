@@ -119,6 +119,8 @@ impl Model {
                 &Polynomial::from_roots(&[1.0, -1.0, 1.2, -1.2].repeat(2)) * 1.2f64.powi(-4)
             }
         };
+        // The limits are not quite those of an `f32`.
+        let width = width.clamp(0.01, 0.99);
         let lean = |x: f64| 2.0 * (x.min(0.5) * width + (x - 0.5).max(0.0) * (1.0 - width));
         let halves = |piece: &Piece| [piece.cut(0.0, 0.5), piece.cut(0.5, 1.0)];
         let halves: Vec<_> = self.0.iter().flat_map(halves).flatten().collect();

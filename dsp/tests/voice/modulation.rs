@@ -117,7 +117,9 @@ fn new_settings_make_no_jump_and_are_reached() {
         }
         samples.extend(play(&mut envelope, 8000));
         assert!(peak(&slopes(&samples)) < 1.2 / STEP as f64, "seed {seed}");
-        assert!(samples.iter().all(|level| (-0.01..1.01).contains(level)), "seed {seed}");
+        // A stage moves on while the jump is worked off, by at most 0.004 a sample.
+        let slack = 0.004 * STEP as f64;
+        assert!(samples.iter().all(|level| (-slack..1.0 + slack).contains(level)), "seed {seed}");
         assert!(envelope.is_still() && samples.last() == Some(&settings.sustain.into()));
     }
 }

@@ -126,6 +126,7 @@ fn the_most_awkward_shapes_are_pure() {
     let flat = |end, level| Segment::line(end, level, level);
     let shapes = [
         ("the most pieces", ends(1024).map(&mut noise).collect()),
+        ("a few dozen pieces", ends(23).map(&mut noise).collect()),
         ("a comb", ends(256).map(|end| Segment::line(end, -1.0, 1.0)).collect()),
         ("a spike", vec![flat(0.3, -1.0), flat(0.301, 1.0), flat(1.0, -1.0)]),
         ("a steep ramp", vec![Segment::line(1e-300, 1.0, -1.0), Segment::line(1.0, -1.0, 1.0)]),
@@ -138,6 +139,7 @@ fn the_most_awkward_shapes_are_pure() {
             (36, 0.5, 1.0, CycleWindow::Off),
             (72, 0.3, 2.37, CycleWindow::Parabola),
             (108, 0.5, 1.0, CycleWindow::Off),
+            (108, 0.5, 2.59, CycleWindow::Off),
             (108, 0.01, 15.7, CycleWindow::Smooth),
         ] {
             let mut tone = Tone::new(shape.clone(), note_hz(note), 44_100.0);
