@@ -120,11 +120,13 @@ impl<'a> Walk<'a> {
     #[inline(always)]
     fn enter_piece(&mut self, place: f64) {
         let mut piece = &self.levels[self.level][self.piece_index];
+        let mut s = -1.0;
         // A likeness holds only for whole pieces, so go finer where sync cuts one short.
         while self.level + 1 < self.levels.len() && piece.end > self.run.to {
             self.level += 1;
             self.piece_index = locate(&self.levels[self.level], place);
             piece = &self.levels[self.level][self.piece_index];
+            s = ((place - piece.start) * piece.rate - 1.0) as f32;
         }
         let end = if piece.end < self.run.to { piece.end } else { self.run.to };
         let (start, rate) = (self.span.end, piece.rate as f32 * self.speed);
@@ -133,7 +135,7 @@ impl<'a> Walk<'a> {
             start,
             end: round(self.zero + end * self.length).min(LAST_TICK.into()).max(start.into())
                 as i32,
-            s: -1.0,
+            s,
             rate: if rate < FASTEST_RATE { rate } else { FASTEST_RATE },
         };
     }
