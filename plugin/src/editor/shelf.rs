@@ -1,5 +1,6 @@
 //! The library as the browser has narrowed it, and the way from one preset to the next.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::session::Session;
@@ -21,11 +22,20 @@ pub struct Shelf {
     library: Option<Library>,
     /// The preset last chosen, loaded or not, and the name that the sound then had.
     cursor: Option<(Preset, String)>,
+    /// The name that the browser last scrolled to.
+    revealed: Option<String>,
 }
 
 impl Shelf {
     pub fn new(home: Option<PathBuf>) -> Self {
-        Self { section: Section::All, search: String::new(), home, library: None, cursor: None }
+        Self {
+            section: Section::All,
+            search: String::new(),
+            home,
+            library: None,
+            cursor: None,
+            revealed: None,
+        }
     }
 
     pub fn library(&mut self) -> &mut Library {
@@ -33,7 +43,7 @@ impl Shelf {
     }
 
     pub fn refresh(&mut self) {
-        self.library = None;
+        (self.library, self.revealed) = (None, None);
     }
 
     pub fn preset_folder(&mut self) -> Option<PathBuf> {
@@ -43,13 +53,9 @@ impl Shelf {
     /// Every section, with the number of presets in it.
     pub fn sections(&mut self) -> Vec<(Section, usize)> {
         let library = &*self.library();
-        let mut categories: Vec<&str> = library.presets().iter().map(|p| &*p.category).collect();
-        categories.sort_unstable();
-        categories.dedup();
-        let mut categories: Vec<String> = categories.into_iter().map(category_key).collect();
-        categories.sort_unstable();
-        categories.dedup();
-        categories.retain(|category| !category.is_empty());
+        let mut categories: BTreeSet<String> =
+            library.presets().iter().map(|preset| category_key(preset).collect()).collect();
+        categories.remove("");
         let counted = |section: Section| {
             let count = library.presets().iter().filter(|p| section.holds(library, p)).count();
             (section, count)
@@ -81,6 +87,15 @@ impl Shelf {
     pub fn is_loaded(&self, preset: &Preset, name: &str) -> bool {
         let is_namesake = |(chosen, _): &(Preset, String)| chosen.name == name && chosen != preset;
         preset.name == name && !self.cursor.as_ref().is_some_and(is_namesake)
+    }
+
+    /// Where among those shown the loaded preset is, once for each new name.
+    pub fn newly_loaded(&mut self, shown: &[usize], name: &str) -> Option<usize> {
+        if self.revealed.replace(name.into()).is_some_and(|before| before == name) {
+            return None;
+        }
+        let presets = self.library.as_ref()?.presets();
+        shown.iter().position(|&index| self.is_loaded(&presets[index], name))
     }
 
     pub fn choose(&mut self, session: &mut Session, preset: Preset) {
@@ -124,14 +139,12 @@ impl Section {
             Self::All => true,
             Self::Favourites => library.is_favourite(preset),
             Self::User => preset.path().is_some(),
-            Self::Category(key) => {
-                preset.category.trim().chars().flat_map(char::to_lowercase).eq(key.chars())
-            }
+            Self::Category(key) => category_key(preset).eq(key.chars()),
         }
     }
 }
 
 /// "Bass" and "bass" are one category.
-fn category_key(category: &str) -> String {
-    category.trim().chars().flat_map(char::to_lowercase).collect()
+fn category_key(preset: &Preset) -> impl Iterator<Item = char> {
+    preset.category.trim().chars().flat_map(char::to_lowercase)
 }

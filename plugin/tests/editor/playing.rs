@@ -55,7 +55,7 @@ fn the_clip_light_holds_until_it_is_clicked_and_panic_silences() {
     let is_lit =
         |rig: &Rig| rig.node("Clip light").accesskit_node().toggled() == Some(Toggled::True);
     let mut rig = Rig::new();
-    (48..56).for_each(|key| rig.player().handle(Event::Midi([0x90, key, 20])));
+    (48..56).for_each(|key| _ = rig.player().handle(Event::Midi([0x90, key, 20])));
     rig.automate(Main::Gain, -12.0);
     rig.play();
     assert!(!is_lit(&rig));

@@ -81,6 +81,15 @@ fn the_arrows_go_round_the_list_and_past_a_damaged_file() {
 }
 
 #[test]
+fn the_browser_scrolls_to_the_loaded_preset() {
+    let mut rig = Rig::new();
+    ["Previous preset", "Presets page"].into_iter().for_each(|label| rig.click(label));
+    rig.pause();
+    let last = rig.rect(&Preset::factory().last().unwrap().name);
+    assert!(last.bottom() < rig.rect("Macro 1 source").top());
+}
+
+#[test]
 fn every_factory_preset_is_reached_and_its_macros_names_fit() {
     let mut rig = Rig::sized(segue::editor::MIN_SIZE);
     for preset in &Preset::factory()[1..] {

@@ -57,7 +57,7 @@ impl Keys {
     }
 
     /// The white keys, then the black ones that lie on them.
-    fn from_below(&self) -> impl Iterator<Item = u8> {
+    fn in_layers(&self) -> impl Iterator<Item = u8> {
         self.all().filter(|&key| !is_black(key)).chain(self.all().filter(|&key| is_black(key)))
     }
 
@@ -75,7 +75,7 @@ impl Keys {
     /// The key at a place, and the velocity, which grows towards its front.
     fn at(&self, at: Pos2) -> Option<(u8, f32)> {
         let at = self.rect.shrink(1.0).clamp(at);
-        let key = self.from_below().filter(|&key| self.place(key).contains(at)).last()?;
+        let key = self.in_layers().filter(|&key| self.place(key).contains(at)).last()?;
         Some((key, egui::remap_clamp(at.y, self.place(key).y_range(), 0.25..=1.0)))
     }
 }
@@ -161,7 +161,7 @@ impl Keyboard {
 
     fn paint(&self, ui: &Ui, instrument: &Instrument, keys: &Keys, marked: Option<u8>) {
         let painter = ui.painter();
-        for key in keys.from_below() {
+        for key in keys.in_layers() {
             let is_held = self.sounding >> key & 1 == 1 || instrument.is_key_held(key);
             let plain = if is_black(key) { theme::CARD } else { IVORY };
             let fill = match marked {

@@ -8,7 +8,7 @@ use egui::{Align2, Context, Rect, Ui, Vec2, vec2};
 use super::{LINE, Purpose};
 use crate::editor::job::Job;
 use crate::editor::layout::Cut;
-use crate::editor::widgets::{Button, Icon, entered, scrolled_rows, select_all, text_field};
+use crate::editor::widgets::{Button, Icon, Rows, entered, select_all, text_field};
 use crate::editor::{paint, theme};
 use crate::files::FileError;
 
@@ -131,7 +131,7 @@ impl Picker {
 
     fn show_places(&self, ui: &mut Ui, rect: Rect) -> Option<PathBuf> {
         let mut chosen = None;
-        scrolled_rows(ui, rect, "places", LINE, self.places.len(), |ui, index, row| {
+        Rows::new("places", LINE, self.places.len()).show(ui, rect, |ui, index, row| {
             let (name, path) = &self.places[index];
             let tip = path.display().to_string();
             if Button::new(name, &tip)
@@ -160,7 +160,7 @@ impl Picker {
             paint::caption(ui, rect, Align2::CENTER_CENTER, "Nothing to open in this folder");
         }
         let (mut chosen, salt) = (None, self.folder.to_string_lossy());
-        scrolled_rows(ui, rect.shrink(4.0), &salt, LINE, listed.len(), |ui, index, row| {
+        Rows::new(&salt, LINE, listed.len()).show(ui, rect.shrink(4.0), |ui, index, row| {
             let Entry { name, path, is_folder } = listed[index];
             let icon = if *is_folder { Icon::Folder } else { Icon::File };
             let button = Button::new(name, name).numbered(index).icon(icon).text(name).listed();

@@ -42,7 +42,7 @@ pub fn arpeggio(ui: &Ui, session: &Session, rect: Rect, colour: Color32) {
         let left = left + step_width * delay + 1.0;
         let right = left + (step_width * length * values.fraction(Arp::Gate) - 1.0).max(2.0);
         for note in lowest..lowest + if order == "chord" { TRIAD.len() } else { 1 } {
-            let lane = plot.row(notes - 1 - note, notes, 2.0).shrink(1.0);
+            let lane = plot.row(notes - 1 - note, notes, 2.0).shrink(1.0).middle(28.0);
             let (fill, edge) = (colour.gamma_multiply(0.3), Stroke::new(1.0, colour));
             painter.rect(
                 lane.with_min_x(left).with_max_x(right),

@@ -11,7 +11,7 @@ use crate::editor::paint::{self, Card};
 use crate::editor::routing::{self, Route};
 use crate::editor::session::Session;
 use crate::editor::theme::{self, GAP, ROW};
-use crate::editor::widgets::{Button, Dial, Icon, dropdown, scrolled_rows, segments, toggle};
+use crate::editor::widgets::{Button, Dial, Icon, Rows, dropdown, segments, toggle};
 use crate::patch::{Lfo, Mod, Source, WaveSlot};
 
 pub fn show(ui: &mut Ui, session: &mut Session, canvas: &mut Canvas, mut rect: Rect, n: usize) {
@@ -68,7 +68,7 @@ fn targets(ui: &mut Ui, session: &mut Session, rect: Rect, n: usize) {
         let advice = format!("Drag LFO {} from below onto any knob.", n + 1);
         paint::hint(ui, body, "Nothing yet", &advice);
     }
-    scrolled_rows(ui, body, "targets", ROW + 6.0, routes.len(), |ui, index, row| {
+    Rows::new("targets", ROW + 6.0, routes.len()).show(ui, body, |ui, index, row| {
         let (Route { slot, destination, .. }, mut row) = (routes[index], row.middle(ROW));
         let (clear, name) = (row.cut_right(ROW), &destination.spec().name);
         Dial::new(Mod::Amount.of(slot), theme::LFO).label(name).bar(ui, session, row);

@@ -129,8 +129,10 @@ impl Pages {
 
 /// Knobs, evenly across a strip.
 fn knobs<const N: usize>(ui: &Ui, session: &mut Session, rect: Rect, dials: [Dial; N]) {
+    // Columns are rounded to whole points, but the knobs must be of one size.
+    let size = egui::vec2(rect.width() / N as f32, rect.height());
     for (dial, place) in dials.into_iter().zip(rect.columns::<N>(0.0)) {
-        dial.knob(ui, session, place);
+        dial.knob(ui, session, Rect::from_center_size(place.center(), size));
     }
 }
 

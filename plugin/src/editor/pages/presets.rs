@@ -9,7 +9,7 @@ use crate::editor::routing;
 use crate::editor::session::{Intent, Session};
 use crate::editor::shelf::{Section, Shelf};
 use crate::editor::theme::{self, GAP, ROW};
-use crate::editor::widgets::{Button, Icon, capitalised, scrolled_rows, text_field};
+use crate::editor::widgets::{Button, Icon, Rows, capitalised, text_field};
 use crate::files::Preset;
 use crate::patch::{Macro, Mod, Param, Patch, Source};
 
@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, shelf: &mut Shelf, mut rect: Rec
 fn sections(ui: &mut Ui, shelf: &mut Shelf, rect: Rect) {
     let Card { body, .. } = paint::card(ui, rect, "Library", theme::FILTER);
     let sections = shelf.sections();
-    scrolled_rows(ui, body, "sections", LINE, sections.len(), |ui, index, row| {
+    Rows::new("sections", LINE, sections.len()).show(ui, body, |ui, index, row| {
         let (section, count) = &sections[index];
         let (name, tip) = match section {
             Section::All => ("All".into(), "Every preset."),
@@ -63,11 +63,18 @@ fn list(ui: &mut Ui, session: &mut Session, shelf: &mut Shelf, rect: Rect) {
         paint::text(ui, body, Align2::CENTER_CENTER, reason, theme::BODY, theme::DIM);
     }
     let columns = ((body.width() / NARROWEST_COLUMN) as usize).max(1);
-    scrolled_rows(ui, body, "presets", LINE, shown.len().div_ceil(columns), |ui, row, rect| {
-        for (column, &index) in shown.iter().skip(row * columns).take(columns).enumerate() {
-            entry(ui, session, shelf, rect.column(column, columns, GAP), index);
-        }
-    });
+    let loaded = shelf.newly_loaded(&shown, &session.patch().name).map(|place| place / columns);
+    Rows::new("presets", LINE, shown.len().div_ceil(columns)).reveal(loaded).show(
+        ui,
+        body,
+        |ui, row, rect| {
+            for (column, &index) in shown.iter().skip(row * columns).take(columns).enumerate() {
+                let place = rect.column(column, columns, GAP);
+                ui.painter().rect_filled(place, theme::RADIUS, theme::WELL.gamma_multiply(0.35));
+                entry(ui, session, shelf, place, index);
+            }
+        },
+    );
 }
 
 fn entry(ui: &Ui, session: &mut Session, shelf: &mut Shelf, rect: Rect, index: usize) {

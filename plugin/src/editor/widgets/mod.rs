@@ -12,5 +12,5 @@ pub use button::{Button, entered, menu, select_all, text_field};
 pub use choice::{capitalised, dropdown, segments, toggle};
 pub use icon::Icon;
 pub use knob::Dial;
-pub use list::scrolled_rows;
+pub use list::Rows;
 pub use typing::Typing;
