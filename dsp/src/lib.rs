@@ -7,6 +7,10 @@
 //! - [`effects`]: drive, chorus, delay and reverb.
 
 #![warn(missing_docs)]
+#![allow(
+    clippy::needless_range_loop,
+    reason = "vector code is only fast if nothing hides in a call"
+)]
 
 pub mod effects;
 pub mod filter;

@@ -144,6 +144,12 @@ impl Envelope {
         self.pace == 0.0 && self.gap == 0.0
     }
 
+    /// Whether it is still working off a change of settings.
+    #[inline]
+    pub fn is_adjusting(&self) -> bool {
+        self.gap != 0.0
+    }
+
     /// The level of the last sample.
     #[inline]
     pub fn level(&self) -> f64 {
@@ -156,8 +162,8 @@ impl Envelope {
         self.samples_left
     }
 
-    /// A generator of the next samples. It holds for one step, or to the piece's end if that comes
-    /// sooner; after that it would drift.
+    /// A generator of the next samples. It holds to the piece's end, or for one step while
+    /// [`Self::is_adjusting`]. It drifts by up to 1e-6 in each step.
     #[inline]
     pub fn cascade(&self) -> Cascade<f32, ENVELOPE_TERMS> {
         // Re-centre the piece on the next sample, then count in samples.

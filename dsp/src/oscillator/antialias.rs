@@ -2,7 +2,7 @@
 //!
 //! Block-diagonalised, the filter is a few complex modes: dq/dt = p·q + r·input, and the output is
 //! the sum of 2 Re q. Being linear, its 32 outputs and its next state are a weighted sum of table
-//! rows: one for each part of the present state, and one for each weight in the feed. No recurrence
+//! rows: one for each part of the present state, and one for each power in the feed. No recurrence
 //! runs from sample to sample, so time lies across the lanes.
 
 use std::f64::consts::TAU;
@@ -10,12 +10,12 @@ use std::f64::consts::TAU;
 use fearless_simd::prelude::*;
 use nalgebra::Complex;
 
-use super::feed::{Channel, Edges, POWERS, TILES};
+use super::feed::{Channel, Outcome, POWERS, TILES};
 use super::legendre::project;
 use super::{Shape, Stock, unison};
 use crate::STEP;
 use crate::numerics::AnalogFilter;
-use crate::simd::{LANES, Lanes, Vector, flush, splat};
+use crate::simd::{LANES, Lanes, Vector, flush, load_all, splat};
 
 /// The state is one vector: the modes' real parts, then their imaginary parts.
 const MODES: usize = LANES / 2;
@@ -31,11 +31,8 @@ pub enum AntiAliasKind {
     Bessel,
 }
 
-/// A step's outputs, then the state after it.
-type Outcome<S> = [Vector<S>; TILES + 1];
-
 /// The response to one kind of input within a cell, by power of x.
-struct Response {
+pub(super) struct Response {
     /// A step of zeros, then a step of outputs: a window into it delays them to any cell.
     outputs: [[f32; 2 * STEP]; POWERS],
     /// By cell, then power.
@@ -50,10 +47,11 @@ pub struct AntiAlias {
     /// The state's decay over a step: what multiplies it, and what multiplies its halves swapped.
     decay: [Lanes; 2],
     /// The outcome of a line's value and of its slope.
-    line: [[Lanes; TILES + 1]; 2],
+    line: [Outcome<Lanes>; 2],
     impulse: Response,
-    jump: Response,
-    corner: Response,
+    pub(super) jump: Response,
+    /// A change of slope.
+    pub(super) corner: Response,
 }
 
 impl AntiAlias {
@@ -141,17 +139,10 @@ impl AntiAlias {
         add_row(&mut other_sum, &self.line[1], input.line[1]);
         add(&mut sum, other_sum);
 
-        self.jump.add_edges(&mut sum, &input.jumps);
-        self.corner.add_edges(&mut sum, &input.corners);
+        add(&mut sum, load_all(simd, &input.edges));
         if input.has_moments {
             for cell in 0..STEP {
-                let moments = &input.moments[cell / LANES];
-                self.impulse.add(
-                    &mut sum,
-                    cell,
-                    #[inline(always)]
-                    |power| moments[power].0[cell % LANES],
-                );
+                add(&mut sum, self.impulse.for_moments(simd, cell, &input.moments[cell / LANES]));
             }
         }
         state.store(flush(sum[TILES]));
@@ -174,44 +165,58 @@ impl Response {
     }
 
     #[inline(always)]
-    fn add_edges<S: Simd>(&self, sum: &mut Outcome<S>, edges: &Edges) {
-        for cell in crate::set_bits(edges.cells) {
-            let cell = cell % STEP;
-            self.add(
-                sum,
-                cell,
-                #[inline(always)]
-                |power| edges.weights[cell].0[power],
-            );
+    fn row<S: Simd>(&self, simd: S, cell: usize, power: usize) -> Outcome<Vector<S>> {
+        let mut row = [self.states[cell][power].load(simd); TILES + 1];
+        for tile in 0..TILES {
+            let delayed = &self.outputs[power][STEP - cell + tile * LANES..][..LANES];
+            row[tile] = Vector::from_slice(simd, delayed);
         }
+        row
+    }
+
+    /// What an input of size 1 at this time of the step comes to.
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, simd: S, time: f64) -> Outcome<Vector<S>> {
+        let cell = (time as u32).min(STEP as u32 - 1);
+        let (x, cell) = (splat(simd, (2.0 * (time - f64::from(cell)) - 1.0) as f32), cell as usize);
+        let mut sum = self.row(simd, cell, POWERS - 1);
+        for power in (0..POWERS - 1).rev() {
+            let row = self.row(simd, cell, power);
+            for index in 0..=TILES {
+                sum[index] = sum[index].mul_add(x, row[index]);
+            }
+        }
+        sum
     }
 
     #[inline(always)]
-    fn add<S: Simd>(&self, sum: &mut Outcome<S>, cell: usize, weight: impl Fn(usize) -> f32) {
-        let simd = sum[0].simd;
-        let mut part = [splat(simd, 0.0); TILES + 1];
+    fn for_moments<S: Simd>(
+        &self,
+        simd: S,
+        cell: usize,
+        tile: &[Lanes; POWERS],
+    ) -> Outcome<Vector<S>> {
+        let mut sum = [splat(simd, 0.0); TILES + 1];
         // The small terms first, so that rounding loses least.
         for power in (0..POWERS).rev() {
-            let weight = splat(simd, weight(power));
-            for tile in 0..TILES {
-                let delayed = &self.outputs[power][STEP - cell + tile * LANES..][..LANES];
-                part[tile] = Vector::from_slice(simd, delayed).mul_add(weight, part[tile]);
+            let row = self.row(simd, cell, power);
+            for index in 0..=TILES {
+                sum[index] = row[index].mul_add(tile[power].0[cell % LANES], sum[index]);
             }
-            part[TILES] = self.states[cell][power].load(simd).mul_add(weight, part[TILES]);
         }
-        add(sum, part);
+        sum
     }
 }
 
 #[inline(always)]
-fn add<S: Simd>(sum: &mut Outcome<S>, part: Outcome<S>) {
+fn add<S: Simd>(sum: &mut Outcome<Vector<S>>, part: Outcome<Vector<S>>) {
     for index in 0..=TILES {
         sum[index] += part[index];
     }
 }
 
 #[inline(always)]
-fn add_row<S: Simd, const N: usize>(sum: &mut Outcome<S>, row: &[Lanes; N], weight: f32) {
+fn add_row<S: Simd, const N: usize>(sum: &mut Outcome<Vector<S>>, row: &[Lanes; N], weight: f32) {
     for index in 0..N {
         sum[index] = row[index].load(sum[0].simd).mul_add(weight, sum[index]);
     }

@@ -155,7 +155,7 @@ impl OscillatorBank {
             );
         }
         for (oscillator, wave) in self.oscillators.iter_mut().zip(&sources.waves) {
-            oscillator.play(simd, feed, wave, sources.keep);
+            oscillator.play(simd, feed, wave, &sources.antialias, sources.keep);
             self.is_stereo |= oscillator.is_stereo;
         }
     }

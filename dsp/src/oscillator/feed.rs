@@ -4,7 +4,7 @@
 //! runs from -1 to 1, and the filter's responses are polynomials in x. So all that the filter needs
 //! of any input is its weight against each power of x, cell by cell, and inputs simply add up.
 
-use fearless_simd::{i32x16, mask32x16, prelude::*};
+use fearless_simd::prelude::*;
 
 use crate::STEP;
 use crate::simd::{LANES, Lanes, Vector, splat};
@@ -14,36 +14,15 @@ pub(super) const POWERS: usize = 9;
 /// Vectors in a step.
 pub(super) const TILES: usize = STEP / LANES;
 
-/// Sudden changes of one kind.
-#[derive(Clone, Default)]
-pub(super) struct Edges {
-    /// Bit n is set if cell n has any.
-    pub cells: u32,
-    /// By cell, then by power.
-    pub weights: [Lanes; STEP],
-}
-
-impl Edges {
-    #[inline(always)]
-    fn add<S: Simd>(&mut self, cell: usize, powers: Vector<S>, size: f32) {
-        if size != 0.0 {
-            // What an earlier step left here counts for nothing, so no loop has to clear it.
-            let kept = -((self.cells >> cell & 1) as i32);
-            let weights = &mut self.weights[cell];
-            let before = weights.load(powers.simd).bitcast::<i32x16<S>>() & kept;
-            weights.store(powers.mul_add(size, before.bitcast::<Vector<S>>()));
-            self.cells |= 1 << cell;
-        }
-    }
-}
+/// A step's outputs, then the filter's state after it.
+pub(super) type Outcome<T> = [T; TILES + 1];
 
 #[derive(Clone, Default)]
 pub(super) struct Channel {
     /// A straight line from time 0 on: its value there, and its slope.
     pub line: [f32; 2],
-    pub jumps: Edges,
-    /// Changes of slope.
-    pub corners: Edges,
+    /// What the jumps and corners come to. They are filtered as they are found.
+    pub edges: Outcome<Lanes>,
     pub has_moments: bool,
     /// The integrals of everything else against each power: by tile, then power, then cell.
     pub moments: [[Lanes; POWERS]; TILES],
@@ -57,37 +36,26 @@ pub struct Feed {
 }
 
 impl Feed {
-    /// Adds a line that begins at `time`, given for mid and side.
+    /// Adds a line from time 0 on, given for mid and side.
     #[inline(always)]
-    pub(super) fn add_line<S: Simd>(
-        &mut self,
-        simd: S,
-        time: f64,
-        value: [f32; 2],
-        slope: [f32; 2],
-    ) {
-        if time > 0.0 {
-            return self.add_edge(simd, time, value, slope);
-        }
+    pub(super) fn add_line(&mut self, value: [f32; 2], slope: [f32; 2]) {
         for (index, channel) in self.channels.iter_mut().enumerate() {
             channel.line[0] += value[index];
             channel.line[1] += slope[index];
         }
     }
 
+    /// Adds what an edge of size 1 comes to, times its size in mid and side.
     #[inline(always)]
-    pub(super) fn add_edge<S: Simd>(
-        &mut self,
-        simd: S,
-        time: f64,
-        jump: [f32; 2],
-        corner: [f32; 2],
-    ) {
-        let cell = (time as i32).clamp(0, STEP as i32 - 1);
-        let powers = powers(simd, (2.0 * (time - f64::from(cell)) - 1.0) as f32);
-        for (index, channel) in self.channels.iter_mut().enumerate() {
-            channel.jumps.add(cell as usize, powers, jump[index]);
-            channel.corners.add(cell as usize, powers, corner[index]);
+    pub(super) fn add_edge<S: Simd>(&mut self, outcome: Outcome<Vector<S>>, sizes: [f32; 2]) {
+        let [mid, side] = &mut self.channels;
+        for (sum, part) in mid.edges.iter_mut().zip(outcome) {
+            sum.add_scaled(part, sizes[0]);
+        }
+        if sizes[1] != 0.0 {
+            for (sum, part) in side.edges.iter_mut().zip(outcome) {
+                sum.add_scaled(part, sizes[1]);
+            }
         }
     }
 
@@ -127,7 +95,7 @@ impl Feed {
     #[inline(always)]
     pub(super) fn clear(&mut self) {
         for channel in &mut self.channels {
-            (channel.line, channel.jumps.cells, channel.corners.cells) = ([0.0; 2], 0, 0);
+            (channel.line, channel.edges) = Default::default();
             if std::mem::take(&mut channel.has_moments) {
                 channel.moments = Default::default();
             }
@@ -139,15 +107,4 @@ impl Feed {
 #[inline(always)]
 pub(super) fn cell_starts<S: Simd>(simd: S, tile: usize) -> Vector<S> {
     Lanes::INDEX.load(simd) + (tile * LANES) as f32
-}
-
-/// xᵏ in lane k, from the binary digits of k.
-#[inline(always)]
-fn powers<S: Simd>(simd: S, x: f32) -> Vector<S> {
-    let (mut factors, mut power) = ([splat(simd, 1.0); 4], x);
-    for (factor, digit) in factors.iter_mut().zip([0xAAAA, 0xCCCC, 0xF0F0, 0xFF00]) {
-        *factor = mask32x16::from_bitmask(simd, digit).select(splat(simd, power), *factor);
-        power *= power;
-    }
-    factors[0] * factors[1] * factors[2] * factors[3]
 }

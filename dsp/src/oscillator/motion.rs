@@ -12,6 +12,8 @@ pub(super) struct Motion {
     /// When it begins: after 0 only in a note's first step.
     pub start: f64,
     pub cycles_per_sample: f64,
+    /// Its inverse.
+    pub period: f64,
     pub from: Warp,
     pub to: Warp,
     /// The edge of the audible band, in cycles a sample.

@@ -5,12 +5,12 @@ use fearless_simd::prelude::*;
 use super::curved::feed_layer;
 use super::feed::Feed;
 use super::layer::{Layers, Mean, layers};
-use super::motion::{Motion, Phasor};
+use super::motion::{Motion, Phasor, STEP_END};
 use super::ring::Factor;
 use super::straight::{Line, suits};
 use super::unison::{Layout, MAX_UNISON, Unison};
 use super::warp::Warp;
-use super::{Crossfade, CycleWindow, OscillatorSettings, Shape, Wave};
+use super::{AntiAlias, Crossfade, CycleWindow, OscillatorSettings, Shape, Wave};
 use crate::modulation::Ramp;
 use crate::within;
 
@@ -55,6 +55,7 @@ impl Default for Oscillator {
             motion: Motion {
                 start: 0.0,
                 cycles_per_sample: settings.cycles_per_sample,
+                period: 1.0 / settings.cycles_per_sample,
                 from: warp,
                 to: warp,
                 edge: 0.5,
@@ -79,6 +80,7 @@ impl Oscillator {
             ..settings
         };
         self.motion.cycles_per_sample = self.settings.cycles_per_sample.min(1.4 * edge);
+        self.motion.period = 1.0 / self.motion.cycles_per_sample;
         self.motion.to = Warp::new(settings.width.into(), settings.sync.into());
         self.motion.edge = edge;
         self.stir();
@@ -106,7 +108,8 @@ impl Oscillator {
     /// The copies' frequency is held near the band's edge, and the centre's is not.
     #[inline]
     pub fn centre_motion(&self) -> Motion {
-        Motion { cycles_per_sample: self.settings.cycles_per_sample, ..self.motion }
+        let cycles_per_sample = self.settings.cycles_per_sample;
+        Motion { cycles_per_sample, period: 1.0 / cycles_per_sample, ..self.motion }
     }
 
     #[inline]
@@ -129,16 +132,24 @@ impl Oscillator {
 
     /// Feeds a step of the copies, of which only the first and the share `keep` of the rest play.
     #[inline(always)]
-    pub fn play<S: Simd>(&mut self, simd: S, feed: &mut Feed, wave: &Crossfade<Wave>, keep: f32) {
+    pub fn play<S: Simd>(
+        &mut self,
+        simd: S,
+        feed: &mut Feed,
+        wave: &Crossfade<Wave>,
+        filter: &Crossfade<&AntiAlias>,
+        keep: f32,
+    ) {
         let is_resting = self.steps_to_rest == 0;
         if self.is_audible {
-            let mut shape = self.lone_shape(wave);
+            // A line's edges go to one filter only.
+            let mut shape = self.lone_shape(wave).filter(|_| filter.past.is_none());
             let is_laid = shape.is_some_and(|shape| self.line.is_laid_for(shape));
             if !(is_resting && is_laid && keep == self.keep) {
                 shape = self.prepare(shape, keep);
             }
             match shape {
-                Some(shape) => self.line.feed(simd, feed, shape, &self.motion),
+                Some(shape) => self.line.feed(simd, feed, filter.present, shape, &self.motion),
                 None => simd.vectorize(
                     #[inline(always)]
                     || self.feed_curves(simd, feed, wave),
@@ -146,7 +157,7 @@ impl Oscillator {
             }
         }
         match is_resting {
-            true => self.centre_debt += self.centre_motion().travel(),
+            true => self.centre_debt += self.settings.cycles_per_sample * STEP_END,
             false => self.finish(),
         }
     }
@@ -201,7 +212,7 @@ impl Oscillator {
             // The curves have lost the mean that they had at the step's start.
             if layer.mean.slope() != 0.0 {
                 let slope = |gain: Ramp| -(gain * level).to * layer.mean.slope();
-                feed.add_line(simd, 0.0, [0.0; 2], self.unison.total_ramps().map(slope));
+                feed.add_line([0.0; 2], self.unison.total_ramps().map(slope));
             }
         }
         for copy in self.unison.copies() {

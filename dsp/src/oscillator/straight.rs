@@ -5,12 +5,12 @@
 
 use fearless_simd::prelude::*;
 
-use super::Shape;
 use super::feed::Feed;
 use super::motion::{Motion, Phasor};
 use super::shape::{Piece, locate};
 use super::unison::{MAX_UNISON, Member};
 use super::warp::Run;
+use super::{AntiAlias, Shape};
 use crate::modulation::Ramp;
 use crate::simd::Lanes;
 
@@ -161,7 +161,14 @@ impl Line {
 
     /// Feeds one step of the shape that it is laid for.
     #[inline(always)]
-    pub fn feed<S: Simd>(&mut self, simd: S, feed: &mut Feed, shape: &Shape, motion: &Motion) {
+    pub fn feed<S: Simd>(
+        &mut self,
+        simd: S,
+        feed: &mut Feed,
+        filter: &AntiAlias,
+        shape: &Shape,
+        motion: &Motion,
+    ) {
         let (from, to) = (self.travel, self.travel + motion.travel());
         let (mut values, mut slopes) = ([0.0; 2], [0.0; 2]);
         for channel in 0..2 {
@@ -169,26 +176,40 @@ impl Line {
             values[channel] = (self.at_zero[channel] + slope * from) as f32 - mean.from;
             slopes[channel] = (slope * motion.cycles_per_sample) as f32 - mean.slope();
         }
-        feed.add_line(simd, motion.start, values, slopes);
+        match motion.start > 0.0 {
+            true => simd.vectorize(
+                #[inline(always)]
+                || {
+                    feed.add_edge(filter.jump.at(simd, motion.start), values);
+                    feed.add_edge(filter.corner.at(simd, motion.start), slopes);
+                },
+            ),
+            false => feed.add_line(values, slopes),
+        }
         self.travel = to;
 
         let are_due = self.dues.load(simd).simd_le(to as f32).to_bitmask();
-        let period = 1.0 / motion.cycles_per_sample;
         for index in crate::set_bits(are_due as u32) {
             let cursor = &mut self.cursors[index % MAX_UNISON];
             while cursor.due < to {
-                let (due, time) = (cursor.due, motion.start + (cursor.due - from) * period);
+                let (due, time) = (cursor.due, motion.start + (cursor.due - from) * motion.period);
                 let (jump, corner) = cursor.pass_edge(shape.pieces(), motion, time);
+                let [mid, side] = cursor.gains;
                 // Where pieces meet, rounding must not cost an edge.
-                let jump = if jump.abs() < 1e-11 { 0.0 } else { jump };
-                let (mut jumps, mut corners) = ([0.0; 2], [0.0; 2]);
-                for (channel, gain) in cursor.gains.into_iter().enumerate() {
-                    self.at_zero[channel] += gain * (jump - corner * due);
-                    self.slope[channel] += gain * corner;
-                    jumps[channel] = (gain * jump) as f32;
-                    corners[channel] = (gain * (corner * motion.cycles_per_sample)) as f32;
+                if jump.abs() > 1e-11 {
+                    let sizes = [mid * jump, side * jump];
+                    self.at_zero = [self.at_zero[0] + sizes[0], self.at_zero[1] + sizes[1]];
+                    feed.add_edge(filter.jump.at(simd, time), [sizes[0] as f32, sizes[1] as f32]);
                 }
-                feed.add_edge(simd, time, jumps, corners);
+                if corner != 0.0 {
+                    let mut sizes = [0.0; 2];
+                    for (channel, change) in [mid * corner, side * corner].into_iter().enumerate() {
+                        self.at_zero[channel] -= change * due;
+                        self.slope[channel] += change;
+                        sizes[channel] = (change * motion.cycles_per_sample) as f32;
+                    }
+                    feed.add_edge(filter.corner.at(simd, time), sizes);
+                }
             }
             self.dues.0[index % MAX_UNISON] = cursor.due as f32;
         }

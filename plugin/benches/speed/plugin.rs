@@ -1,9 +1,9 @@
 //! The whole plugin, through its CLAP entry, on the best instruction set.
 
-use clack_host::prelude::PluginEntry;
+use clack_host::prelude::{EventBuffer, PluginEntry};
 use segue::patch::Patch;
 
-use crate::harness::{Cue, Host, Song, load_linked};
+use crate::harness::{Cue, EVENT_ROOM, Host, Song, load_linked};
 use crate::patches::{chord, presets, two_saws};
 use crate::timing::{SAMPLE_RATE, nanoseconds, per_frame, percentile};
 
@@ -29,6 +29,8 @@ fn holding(patch: &Patch, notes: u8) -> Host {
 
 pub fn report_readiness() {
     println!("An instance, from its creation to its first sound");
+    let hosts_own =
+        allocation_counter::measure(|| _ = [EVENT_ROOM; 2].map(EventBuffer::with_capacity));
     let mut hosts = Vec::with_capacity(2);
     for which in ["The first", "Another"] {
         let mut time = 0.0;
@@ -41,7 +43,7 @@ pub fn report_readiness() {
             });
         });
         row(&format!("{which}: ms"), time / 1e6);
-        row(&format!("{which}: MB"), memory.bytes_current as f64 / 1e6);
+        row(&format!("{which}: MB"), (memory.bytes_max - hosts_own.bytes_max) as f64 / 1e6);
     }
 }
 

@@ -13,6 +13,7 @@ pub mod playing;
 pub mod rack;
 mod settings;
 mod shared;
+mod slots;
 mod touch;
 mod voice;
 mod voice_control;

@@ -15,16 +15,17 @@ use super::{Clock, Strike};
 use crate::patch::{Env, Filter, Lfo, Main, Osc, Source, Values};
 
 const MIDDLE_C: f64 = 60.0;
-/// Envelopes 1 and 2 run in the lanes, every sample.
-const ROLES: [EnvelopeRole; 2] = [EnvelopeRole::Loudness, EnvelopeRole::Sweep];
+/// Envelopes 1 and 2 run in the lanes, every sample. With each are the steps that it may run before
+/// its drift is corrected: a correction of the loudness would be noise, and one of the cutoff is not.
+const ROLES: [(EnvelopeRole, u32); 2] = [(EnvelopeRole::Loudness, 1), (EnvelopeRole::Sweep, 8)];
 
 pub struct Voice {
     pub touch: Touch,
     pub envelopes: [Envelope; Env::COUNT],
     /// The sample of this step that the envelopes have reached.
     position: usize,
-    /// Whether each envelope in the lane needs no more attention.
-    is_resting: [bool; 2],
+    /// Steps until each envelope in the lane has to be loaded again.
+    steps_to_load: [u32; 2],
     /// Steps since the note was struck.
     age: u32,
     seed: u64,
@@ -41,7 +42,7 @@ impl Voice {
             touch: Touch::default(),
             envelopes: Default::default(),
             position: 0,
-            is_resting: [false; 2],
+            steps_to_load: [0; 2],
             age: 0,
             seed: 0,
             load: Load::default(),
@@ -101,6 +102,7 @@ impl Voice {
     pub fn begin_step(&mut self, shared: &Shared, clock: &Clock) -> Parts {
         self.position = 0;
         self.age = self.age.saturating_add(1);
+        self.steps_to_load = self.steps_to_load.map(|steps| steps.saturating_sub(1));
         self.modulated.follow(&shared.controls);
         let mut parts = shared.parts;
         parts |= self.touch.advance(
@@ -156,7 +158,7 @@ impl Voice {
                 n,
                 shared.sample_rate,
             ));
-            self.is_resting = [false; 2];
+            self.steps_to_load = [0; 2];
         }
     }
 
@@ -221,7 +223,7 @@ impl Voice {
 
     /// Says that an envelope has changed its course.
     pub fn stir(&mut self) {
-        self.is_resting = [false; 2];
+        self.steps_to_load = [0; 2];
     }
 
     /// Hands the envelopes' next samples to the lane. Returns the sample of this step up to which
@@ -229,12 +231,17 @@ impl Voice {
     #[inline]
     pub fn load_envelopes(&mut self, lanes: &mut FilterLanes, lane: usize) -> usize {
         let mut samples = STEP as u32;
-        for (n, role) in ROLES.into_iter().enumerate() {
-            if !self.is_resting[n] {
+        for (n, (role, most_steps)) in ROLES.into_iter().enumerate() {
+            if self.steps_to_load[n] == 0 {
                 let envelope = &self.envelopes[n];
                 lanes.load_envelope(lane, role, envelope.cascade());
                 samples = samples.min(envelope.samples_left());
-                self.is_resting[n] = envelope.is_still();
+                self.steps_to_load[n] = match envelope {
+                    _ if envelope.is_still() => u32::MAX,
+                    _ if envelope.is_adjusting() => 1,
+                    _ => (envelope.samples_left().saturating_sub(1) / STEP as u32)
+                        .clamp(1, most_steps),
+                };
             }
         }
         self.position + samples as usize

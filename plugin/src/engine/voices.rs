@@ -8,41 +8,13 @@ use segue_dsp::{InstructionSet, LANES, STEP};
 use super::budget::Budget;
 use super::controls::Parts;
 use super::shared::Shared;
+use super::slots::Slots;
 use super::voice::Voice;
 use super::{Clock, Expression, Strike, VOICE_SLOTS, VoiceControl, settings};
 use crate::patch::{Param, Values};
 
 const FADE_SECONDS: f64 = 0.004;
 const GROUPS: usize = VOICE_SLOTS / LANES;
-
-/// A set of slots.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Slots(u128);
-
-impl Slots {
-    fn contains(self, slot: usize) -> bool {
-        slot < VOICE_SLOTS && self.0 >> slot & 1 == 1
-    }
-
-    fn set(&mut self, slot: usize, is_member: bool) {
-        self.0 = self.0 & !(1 << slot) | u128::from(is_member) << slot;
-    }
-
-    fn groups(self) -> impl Iterator<Item = usize> {
-        let used = (u128::BITS - self.0.leading_zeros()) as usize;
-        (0..used.div_ceil(LANES)).filter(move |group| (self.0 >> (group * LANES)) as u16 != 0)
-    }
-}
-
-impl Iterator for Slots {
-    type Item = usize;
-
-    fn next(&mut self) -> Option<usize> {
-        let slot = (self.0 != 0).then_some(self.0.trailing_zeros() as usize % VOICE_SLOTS);
-        self.0 &= self.0.wrapping_sub(1);
-        slot
-    }
-}
 
 pub struct Voices {
     voices: Box<[Voice]>,
@@ -181,6 +153,7 @@ impl Voices {
                 for slot in self.active {
                     if self.turns[slot] <= self.position {
                         self.voices[slot].catch_up(self.position);
+                        self.voices[slot].stir();
                         self.load_envelopes(slot);
                     }
                     self.next_turn = self.next_turn.min(self.turns[slot]);

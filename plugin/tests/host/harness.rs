@@ -34,7 +34,7 @@ use clack_host::prelude::*;
 use clack_host::utils::{BeatTime, SecondsTime};
 
 pub const MAX_BLOCK: usize = 4096;
-const EVENT_ROOM: usize = 8192;
+pub const EVENT_ROOM: usize = 8192;
 
 pub fn load_library(path: &Path) -> PluginEntry {
     // SAFETY: it is this project's own plugin.
