@@ -97,12 +97,11 @@ impl Player {
             // A load began meanwhile. The old sound plays on until the new one is whole.
             return self.moved.iter().for_each(|(param, _)| changes.mark(param.index()));
         }
-        for &(param, value) in &self.moved {
-            self.engine.set(param, value);
+        if std::mem::replace(&mut self.loads, loads) == loads {
+            return self.moved.iter().for_each(|&(param, value)| self.engine.set(param, value));
         }
-        if std::mem::replace(&mut self.loads, loads) != loads
-            && let Some(mut parcel) = parcel.take()
-        {
+        self.engine.load(&self.moved);
+        if let Some(mut parcel) = parcel.take() {
             for place in parcel.iter_mut() {
                 *place = place.take().map(|asset| self.engine.replace(asset));
             }

@@ -1,5 +1,6 @@
 //! Saving and loading a project, whole and damaged.
 
+use segue::files::Preset;
 use segue::patch::{Filter, Main, Osc, Patch};
 use serde_json::json;
 
@@ -43,6 +44,20 @@ fn a_state_sounds_the_same_in_a_fresh_instance_and_in_an_edited_one() {
             assert_eq!(other.value(about.id), original.value(about.id), "{}", about.name);
         }
     }
+}
+
+#[test]
+fn held_notes_survive_each_change_of_state_without_a_burst() {
+    let mut host = host();
+    [48, 55, 60, 64].into_iter().for_each(|key| host.cue(0, Cue::Midi([0x90, key, 100])));
+    for preset in Preset::factory() {
+        assert!(host.load_preset(&preset.load().unwrap().to_json()));
+        let loudest = peak(host.process(2048)[0]);
+        assert!(loudest < 1.5, "{} came in at {loudest}", preset.name);
+    }
+    assert!(host.load_preset(&sine().to_json()));
+    let [left, _] = host.play(&[], RATE, || 512);
+    assert!(amplitude(&left[RATE / 2..], 261.63) > FULL / 2.0);
 }
 
 #[test]
