@@ -131,6 +131,22 @@ fn notes_and_automation_land_on_their_own_samples_at_any_block_size() {
 }
 
 #[test]
+fn jumps_of_the_morph_make_no_click() {
+    let mut patch = sine();
+    patch.values.set(Filter::On, 1.0);
+    patch.values.set(Filter::Cutoff, 1000.0);
+    let mut host = host_with(&patch);
+    let morph = host.param("Filter LP/BP/HP");
+    let jumps = (1..9).map(|n| (5003 * n, Cue::Value(morph, (n % 2) as f64)));
+    let score = Vec::from_iter([(0, Cue::Midi([0x90, 45, 127]))].into_iter().chain(jumps));
+    let [left, _] = host.play(&score, RATE, || 512);
+    assert!(peak(&left[9000..10_000]) < 0.1 * peak(&left[4000..5000]), "the morph did nothing");
+    // An unsmoothed jump is a step of up to 0.2. The sine itself moves 0.003 in a sample.
+    let steps = Vec::from_iter(left[1000..].windows(2).map(|pair| pair[1] - pair[0]));
+    assert!(peak(&steps) < 0.01, "a step of {}", peak(&steps));
+}
+
+#[test]
 fn the_arpeggiator_follows_a_loop_and_a_new_tempo_in_the_middle_of_a_block() {
     let patch = patch_with(&[(Arp::On.param(), 1.0), (Arp::Octaves.param(), 3.0)]);
     let jumps = [(0, 100.0, 7.125), (9000, 100.0, 0.21875), (15_100, 150.0, 3.0)];

@@ -115,6 +115,19 @@ class Vst3Test(unittest.TestCase):
             other.reset()
             self.assert_same(play(other, SONG, FRAMES), expected)
 
+    def test_jumps_of_the_morph_make_no_click(self) -> None:
+        plugin = load()
+        set_value(plugin, "Osc 1 Wave", "sine")
+        set_value(plugin, "Filter Cutoff", "1000")
+        parts = [play(plugin, [(0, [0x90, 45, 127])], 5003)[0]]
+        for jump in range(1, 9):
+            set_value(plugin, "Filter LP/BP/HP", str(jump % 2))
+            parts.append(play(plugin, [], 5003)[0])
+        low, high = (np.abs(part[-1000:]).max() for part in parts[-1:-3:-1])
+        self.assertLess(high, 0.1 * low, "the morph did nothing")
+        # An unsmoothed jump is a step of up to 0.2. The sine itself moves 0.003 in a sample.
+        self.assertLess(np.abs(np.diff(np.concatenate(parts)[1000:])).max(), 0.01)
+
 
 if __name__ == "__main__":
     unittest.main()
