@@ -56,10 +56,13 @@ fn find(name: &str) -> Result<Device, &'static str> {
     match name {
         DEFAULT => cpal::default_host().default_output_device().ok_or("there is none"),
         #[cfg(target_os = "linux")]
-        JACK => cpal::host_from_id(cpal::HostId::Jack)
-            .ok()
-            .and_then(|host| host.default_output_device())
-            .ok_or("no JACK server is running"),
+        JACK => {
+            type Client = <cpal::platform::JackHost as HostTrait>::Device;
+            let (connects_ports, starts_server) = (true, false);
+            Client::default_output_device("Segue", connects_ports, starts_server)
+                .map(Device::from)
+                .map_err(|_| "no JACK server is running")
+        }
         _ => system_devices()
             .into_iter()
             .find_map(|(found, device)| (found == name).then_some(device))
