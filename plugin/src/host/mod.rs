@@ -14,6 +14,8 @@ mod shared;
 mod state;
 mod telemetry;
 mod window;
+#[cfg(target_os = "linux")]
+mod x11;
 
 pub use devices::{DeviceKind, DeviceList, Devices};
 pub use instrument::{Instrument, Request};

@@ -119,7 +119,10 @@ impl Window {
 }
 
 impl App for Window {
-    fn build(&mut self, context: egui::Context, _: &mut Frame) -> Result<(), HandlerError> {
+    fn build(&mut self, context: egui::Context, _frame: &mut Frame) -> Result<(), HandlerError> {
+        // If this fails, the window may still be shown in time to draw.
+        #[cfg(target_os = "linux")]
+        let _ = super::x11::start_frames(_frame.baseview_window());
         Editor::install(&context);
         Ok(())
     }

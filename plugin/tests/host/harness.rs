@@ -312,6 +312,7 @@ impl Host {
     pub fn flush(&mut self) {
         let params: PluginParams = self.extension();
         let mut plugin = self.instance.inactive_plugin_handle().unwrap();
+        self.sent.clear();
         params.flush(&mut plugin, &self.cued.as_input(), &mut self.sent.as_output());
         self.cued.clear();
     }

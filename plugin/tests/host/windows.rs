@@ -4,9 +4,15 @@ use std::io::{BufRead, BufReader, Read};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::time::Duration;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
 
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
+use clack_host::events::spaces::CoreEventSpace::{ParamGestureBegin, ParamGestureEnd, ParamValue};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+use segue::editor::{DEFAULT_SIZE, Editor};
+use segue::host::Core;
 
 use crate::harness::{Cue, Host};
 use crate::support::*;
@@ -50,7 +56,8 @@ fn xdotool(display: &str, arguments: &str) -> String {
 
 #[track_caller]
 fn wait_for(what: &str, mut condition: impl FnMut() -> bool) {
-    for _ in 0..3000 {
+    let start = Instant::now();
+    while start.elapsed() < Duration::from_secs(60) {
         if condition() {
             return;
         }
@@ -88,7 +95,12 @@ fn create_editor(host: &mut Host) -> PluginGui {
 }
 
 fn open_editor(host: &mut Host, parent: std::ffi::c_ulong) -> PluginGui {
-    let gui = create_editor(host);
+    create_editor(host);
+    show_editor(host, parent)
+}
+
+fn show_editor(host: &mut Host, parent: std::ffi::c_ulong) -> PluginGui {
+    let gui: PluginGui = host.extension();
     let plugin = host.instance.plugin_handle();
     #[allow(unsafe_code)]
     // SAFETY: the parent is the root window, which outlives the editor.
@@ -134,6 +146,7 @@ fn the_editor_opens_and_closes_100_times_without_a_leak() {
     println!("after 20: {settled:?}; after 100: {:?}", [threads, files, kilobytes]);
     assert!(threads <= settled[0] + 1 && files <= settled[1]);
     wait_for("the last window's thread to leave the list", || resources()[0] <= settled[0]);
+    // The window library keeps some 60 kB of each window, which is its keymap. An editor is megabytes.
     assert!(kilobytes < settled[2] + 20_000);
     assert_eq!(xdotool(&display, "search --name ^Segue$"), "");
 }
@@ -163,6 +176,63 @@ fn the_project_remembers_the_size_of_the_window() {
             && xdotool(&display, "search --name ^Segue$ getwindowgeometry").contains("900x600")
     });
     gui.destroy(&second.instance.plugin_handle());
+}
+
+/// The middle of a control, in a window of the default size.
+fn place_of(label: &str) -> egui::Pos2 {
+    let mut editor = Editor::with_home(Core::default().instrument(drop), None);
+    let builder = Harness::builder().with_size(DEFAULT_SIZE).with_context_setup(Editor::install);
+    builder.build_ui(|ui| editor.ui(ui)).get_by_label(label).rect().center()
+}
+
+#[test]
+fn a_stopped_host_hears_of_a_drag_as_one_gesture_and_of_a_new_preset() {
+    let Some(display) = in_own_process() else { return };
+    let mut host = host();
+    host.deactivate();
+    create_editor(&mut host);
+    // A host may take its time, and the window must still come alive.
+    std::thread::sleep(Duration::from_millis(300));
+    let (gui, morph) =
+        (show_editor(&mut host, root_window(&display)), host.param("Filter LP/BP/HP"));
+    let move_to = |at: egui::Pos2| format!("mousemove {:.0} {:.0} sleep 0.1", at.x, at.y);
+    let knob = place_of("Filter LP/BP/HP");
+    let [start, up, higher] = [0.0, 20.0, 60.0].map(|by| move_to(knob - egui::vec2(0.0, by)));
+    // Until the window has drawn itself, there is no knob to take hold of.
+    wait_for("the drag", || {
+        xdotool(
+            &display,
+            &format!("{start} mousedown 1 sleep 0.1 {up} {higher} mouseup 1 sleep 0.5"),
+        );
+        host.value(morph) > 0.0
+    });
+    let (mut story, mut told) = (String::new(), 0.0);
+    wait_for("the end of the gesture", || {
+        host.idle();
+        host.flush();
+        for event in host.sent.iter() {
+            let (letter, param) = match event.as_core_event().unwrap() {
+                ParamGestureBegin(begin) => ('(', begin.param_id()),
+                ParamGestureEnd(end) => (')', end.param_id()),
+                ParamValue(set) => {
+                    told = set.value();
+                    ('s', set.param_id())
+                }
+                other => panic!("{other:?}"),
+            };
+            assert_eq!(param, Some(morph));
+            story.push(letter);
+        }
+        story.ends_with(')') && told == host.value(morph)
+    });
+    assert!(story.contains('s') && story.replace('s', "").replace("()", "").is_empty(), "{story}");
+
+    xdotool(&display, &format!("{} click 1", move_to(place_of("Next preset"))));
+    wait_for("the project to be marked", || {
+        host.idle();
+        host.calls().dirty_marks.load(Relaxed) == 1
+    });
+    gui.destroy(&host.instance.plugin_handle());
 }
 
 /// The program, cut off from this machine's sound devices.
