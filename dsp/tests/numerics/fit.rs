@@ -95,6 +95,23 @@ fn a_ringing_jump_becomes_a_sharp_one_between_the_samples() {
 }
 
 #[test]
+fn ringing_leaves_no_spike_in_a_short_cycle() {
+    let mut all_are_clean = true;
+    for (count, place) in [128, 256, 600].into_iter().flat_map(|n| [0.3, 0.41, 0.5].map(|x| (n, x)))
+    {
+        let harmonic = |x: f64, k: usize| (TAU * k as f64 * (x - place)).sin() / k as f64;
+        let samples = sampled(count, |x| (1..count / 2).map(|k| harmonic(x, k)).sum());
+        let drawing = fit(&samples).unwrap();
+        let top = sampled(10_000, |x| drawing.value(x).abs()).into_iter().fold(0.0, f64::max);
+        let (pieces, [error, _]) = (drawing.segments().len(), errors(&samples, &drawing));
+        println!("{count} samples, {place}: {pieces} pieces, peak {top:.3}, {error:.1} dB");
+        // With its ringing, the wave would peak at 1.85.
+        all_are_clean &= top < 1.05 * TAU / 4.0 && error < -40.0;
+    }
+    assert!(all_are_clean);
+}
+
+#[test]
 fn rich_and_noisy_cycles_keep_their_harmonics() {
     let mut random = fastrand::Rng::with_seed(4);
     let mut noise = |count| (0..count).map(|_| 2.0 * random.f64() - 1.0).collect::<Vec<_>>();

@@ -14,6 +14,8 @@ pub(super) struct Jump {
     /// In cycles, from 0 to 1.
     pub position: f64,
     pub height: f64,
+    /// Whether it was band-limited before it was sampled.
+    pub rings: bool,
 }
 
 impl Jump {
@@ -62,25 +64,48 @@ fn smallest_height(samples: &[f64]) -> f64 {
 }
 
 fn rise(samples: &[f64], start: usize, width: usize, smallest: f64) -> Option<Candidate> {
-    let (count, flank) = (samples.len(), width.max(2));
-    // Indices count from the start of the left flank.
-    let at = |index: usize| samples[(start + count + index - flank) % count];
-    let (foot, top) = (flank, flank + width);
-    let slope = (at(foot) - at(0) + at(top + flank) - at(top)) / (2 * flank) as f64;
-    let height = at(top) - at(foot) - slope * width as f64;
-    if height.abs() < smallest {
+    let count = samples.len();
+    let at = |step: isize| samples[(start + 2 * count).wrapping_add_signed(step) % count];
+    let mut rise = Rise::over(at, 0, width as isize, width.max(2) as isize);
+    let clarity = rise.height.abs() - CONTRAST * rise.movement;
+    if rise.height.abs() < smallest || clarity <= 0.0 {
         return None;
     }
-    let movement =
-        |from: usize| (from..from + flank).map(|i| (at(i + 1) - at(i)).abs()).sum::<f64>();
-    let clarity = height.abs() - CONTRAST * movement(0).max(movement(top));
-    (clarity > 0.0).then(|| {
-        // The jump goes where it encloses the same area as the samples on its way up.
-        let risen = |step: usize| (at(foot + step) - at(foot) - slope * step as f64) / height;
-        let delay = 0.5 + (1..width).map(|step| 1.0 - risen(step)).sum::<f64>();
-        let position = ((start as f64 + delay.clamp(0.0, width as f64)) / count as f64).fract();
-        // Of two rises that are as clear, the narrower wins.
-        let clarity = clarity * (1.0 - 1e-3 * width as f64);
-        Candidate { start, width, clarity, jump: Jump { position, height } }
-    })
+    // Ringing makes a jump look a fifth taller than it is. It alternates, so this cancels it.
+    let smooth = |step| (at(step - 1) + 2.0 * at(step) + at(step + 1)) / 4.0;
+    let turns = |step| (at(step) - at(step - 1)) * (at(step + 1) - at(step)) < 0.0;
+    let mut rings = false;
+    if width <= 3 && turns(-1) && turns(width as isize + 1) {
+        let wider = Rise::over(smooth, -3, width as isize + 3, 2);
+        if wider.movement < rise.movement && (0.7..1.2).contains(&(wider.height / rise.height)) {
+            (rise, rings) = (wider, true);
+        }
+    }
+    let place = start as f64 + rise.place.clamp(0.0, width as f64);
+    let jump = Jump { position: (place / count as f64).fract(), height: rise.height, rings };
+    // Of two rises that are as clear, the narrower wins.
+    Some(Candidate { start, width, clarity: clarity * (1.0 - 1e-3 * width as f64), jump })
+}
+
+struct Rise {
+    /// Beyond what the slope on either side explains.
+    height: f64,
+    /// Where a jump encloses the same area as the samples on their way up.
+    place: f64,
+    /// The distance travelled on the busier side.
+    movement: f64,
+}
+
+impl Rise {
+    fn over(at: impl Fn(isize) -> f64, foot: isize, top: isize, flank: isize) -> Self {
+        let slope = (at(foot) - at(foot - flank) + at(top + flank) - at(top)) / (2 * flank) as f64;
+        let risen = |step: isize| at(step) - at(foot) - slope * (step - foot) as f64;
+        let travel = |from: isize| (from..from + flank).map(|i| (at(i + 1) - at(i)).abs()).sum();
+        let height = risen(top);
+        Self {
+            height,
+            place: top as f64 - 0.5 - (foot + 1..top).map(risen).sum::<f64>() / height,
+            movement: f64::max(travel(foot - flank), travel(top)),
+        }
+    }
 }

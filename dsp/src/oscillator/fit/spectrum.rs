@@ -38,6 +38,16 @@ impl Spectrum {
         Self(bins)
     }
 
+    /// Takes out each ringing jump's saw, in the harmonics that `count` samples can hold.
+    pub fn without_ringing(mut self, jumps: &[Jump], count: usize) -> Self {
+        let beyond = self.0.split_off(count.div_ceil(2).min(HIGHEST + 1));
+        for jump in jumps.iter().filter(|jump| jump.rings) {
+            self.add_edge(jump.position, [-jump.height, 0.0, 0.0, 0.0]);
+        }
+        self.0.extend(beyond);
+        self
+    }
+
     /// Adds each jump's saw.
     pub fn with_jumps(mut self, jumps: &[Jump]) -> Self {
         jumps.iter().for_each(|jump| self.add_edge(jump.position, [jump.height, 0.0, 0.0, 0.0]));

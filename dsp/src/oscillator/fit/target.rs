@@ -38,10 +38,12 @@ impl Target {
     pub fn new(samples: &[f64]) -> Self {
         let spacing = 1.0 / samples.len() as f64;
         let mut jumps = jumps::find(samples);
-        let remainder = |(n, sample)| sample - saws(&jumps, n as f64 * spacing, spacing);
+        let clean: Vec<_> = jumps.iter().copied().filter(|jump| !jump.rings).collect();
+        let remainder = |(n, sample)| sample - saws(&clean, n as f64 * spacing, spacing);
         let remainder = samples.iter().enumerate().map(remainder).collect();
         let origin = move_origin(&mut jumps, spacing);
-        let remainder = Spectrum::of_samples(remainder, origin);
+        let remainder =
+            Spectrum::of_samples(remainder, origin).without_ringing(&jumps, samples.len());
 
         let (exact, blurred) = (remainder.table(|_| 1.0), remainder.table(weight));
         let sharp = |x| saws(&jumps, x, f64::MIN_POSITIVE);
