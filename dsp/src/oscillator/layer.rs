@@ -13,6 +13,8 @@ pub(super) struct Layer<'a> {
     pub window: CycleWindow,
     pub weight: Ramp,
     pub mean: Ramp,
+    /// What rounding has taken from the mean. In a product, it would let the other factor through.
+    pub mean_residue: f32,
 }
 
 /// Shapes A and B of the present wave, then of the past one.
@@ -32,7 +34,8 @@ pub(super) fn layers<'a>(
         for (index, (shape, weight)) in (first..).zip(shapes) {
             if let Some(shape) = shape.filter(|_| !weight.is_zero()) {
                 let mean = means[index].during(shape, wave.window, motion);
-                layers[index] = Some(Layer { index, shape, window: wave.window, weight, mean });
+                let (window, mean_residue) = (wave.window, means[index].residue);
+                layers[index] = Some(Layer { index, shape, window, weight, mean, mean_residue });
             }
         }
     };
@@ -51,6 +54,7 @@ pub(super) struct Mean {
     subject: Option<(u64, CycleWindow)>,
     warp: Warp,
     exact: f32,
+    residue: f32,
     value: f32,
     /// The value at the step's end, if this step has asked for it.
     next: Option<f32>,
@@ -58,7 +62,7 @@ pub(super) struct Mean {
 
 impl Mean {
     pub const UNKNOWN: Self =
-        Self { subject: None, warp: Warp::NONE, exact: 0.0, value: 0.0, next: None };
+        Self { subject: None, warp: Warp::NONE, exact: 0.0, residue: 0.0, value: 0.0, next: None };
 
     #[inline]
     pub fn during(&mut self, shape: &Shape, window: CycleWindow, motion: &Motion) -> Ramp {
@@ -67,6 +71,7 @@ impl Mean {
             let exact =
                 Cycle { shape, width: self.warp.width, sync: self.warp.sync, window }.mean();
             self.exact = if exact.abs() < 1e-9 { 0.0 } else { exact as f32 };
+            self.residue = (exact - f64::from(self.exact)) as f32;
         }
         if is_new {
             self.value = self.exact;

@@ -69,6 +69,7 @@ struct Term<'a> {
     is_cubic: bool,
     window: Window,
     mean: Ramp,
+    mean_residue: f32,
 }
 
 impl<'a> Term<'a> {
@@ -77,7 +78,7 @@ impl<'a> Term<'a> {
         let is_exact = is_exact || !factor.motion.is_crowded(layer.shape);
         let walk = Walk::new(layer.shape, is_exact, &factor.phasor, &factor.motion, 0);
         let (is_cubic, window) = (is_exact && layer.shape.is_cubic, window(layer.window, &walk));
-        Self { walk, is_cubic, window, mean: layer.mean }
+        Self { walk, is_cubic, window, mean: layer.mean, mean_residue: layer.mean_residue }
     }
 
     /// At a node, which falls at the time `now`.
@@ -93,7 +94,7 @@ impl<'a> Term<'a> {
             true => spans.value(CUBIC, self.window, parts, at),
             false => spans.value(ANY_DEGREE, self.window, parts, at),
         };
-        value - now.mul_add(self.mean.slope(), self.mean.from)
+        value - now.mul_add(self.mean.slope(), self.mean.from) - self.mean_residue
     }
 }
 

@@ -68,7 +68,12 @@ pub fn centroid(bins: &[f64], top: usize) -> f64 {
 
 /// The amplitude of the strongest audible line in a sound of any length.
 pub fn strongest_line(samples: &[f64], rate: f64) -> f64 {
-    peak(&spectrum(samples, &kaiser(samples.len(), 24.0))[audible(samples.len(), rate)])
+    // In a short record, DC would spread to above 20 Hz.
+    let window = kaiser(samples.len(), 24.0);
+    let dc =
+        samples.iter().zip(&window).map(|(x, w)| x * w).sum::<f64>() / window.iter().sum::<f64>();
+    let centred: Vec<_> = samples.iter().map(|x| x - dc).collect();
+    peak(&spectrum(&centred, &window)[audible(samples.len(), rate)])
 }
 
 /// What errors are measured against: the strongest line or, where under a tenth of the wave's
