@@ -191,7 +191,10 @@ fn nothing_hangs_allocates_or_is_lost_whatever_is_sent() {
             bench.set(Arp::Latch.param(), 0.0);
             bench.pass(1);
             bench.send(Event::NoteOff(Notes::default()));
-            (0..16).for_each(|channel| bench.send(Event::Midi([0xB0 | channel, 121, 0])));
+            for channel in 0..16 {
+                bench.send(Event::Midi([0xB0 | channel, 64, 0]));
+                bench.send(Event::Midi([0xB0 | channel, 66, 0]));
+            }
             bench.end_tails();
             while let Some(note) = bench.player.take_ended_note() {
                 reports[note.id.unwrap() as usize] += 1;

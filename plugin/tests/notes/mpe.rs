@@ -48,6 +48,18 @@ fn only_the_managers_pedal_holds_the_zone() {
 }
 
 #[test]
+fn switching_mpe_under_a_pedal_leaves_no_note_stuck() {
+    for pedal in [64, 66] {
+        let mut rig = Rig::sine("mpe=on");
+        assert_eq!(rig.on(3, 60).cc(0, pedal, 127).off(3, 60).keys(), [60]);
+        assert_eq!(rig.set("mpe=off").cc(0, pedal, 0).keys(), SILENCE);
+
+        rig.on(3, 60).cc(3, pedal, 127).set("mpe=on").cc(3, pedal, 0).set("mpe=off");
+        assert_eq!(rig.off(3, 60).keys(), SILENCE);
+    }
+}
+
+#[test]
 fn legato_across_members_leaves_no_voice() {
     let mut rig = Rig::sine("mpe=on play_mode=legato");
     assert_eq!(rig.on(1, 60).wait(0.02).on(2, 62).bend(1, OCTAVE_DOWN).keys(), [62]);

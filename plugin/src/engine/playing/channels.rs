@@ -79,7 +79,9 @@ impl Channels {
     pub fn switch_mpe(&mut self, on: bool) {
         let members = ChannelSet::matching(|channel| on && channel > 0 || self.is_member(channel));
         for channel in members.iter() {
-            self[channel].bend_range = None;
+            // A member ignores its own pedals, so it would never hear one lift.
+            let member = &mut self[channel];
+            (member.bend_range, member.sustain, member.sostenuto) = (None, false, false);
         }
         self.zones = Zones { lower: if on { CHANNELS - 1 } else { 0 }, upper: 0 };
     }

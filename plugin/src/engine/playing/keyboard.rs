@@ -112,9 +112,12 @@ impl Player {
 
     /// Lets go of the notes that nothing holds any more, and brings the voices into line.
     pub(super) fn settle(&mut self, voices: &mut impl VoiceControl) {
-        for played in self.notes.played.iter_mut().filter(|played| !played.key_down) {
-            let sustained = self.channels[self.channels.home(played.note.channel)].sustain;
-            played.held &= sustained || played.sostenuto || played.latched && self.settings.latch;
+        for played in &mut self.notes.played {
+            let home = &self.channels[self.channels.home(played.note.channel)];
+            // A change of MPE zone can part a note from the pedal that caught it.
+            played.sostenuto &= home.sostenuto;
+            let latched = played.latched && self.settings.latch;
+            played.held &= played.key_down || home.sustain || played.sostenuto || latched;
         }
         if !self.settings.arpeggio {
             self.voice_held_notes(voices);
