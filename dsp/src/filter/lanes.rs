@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
+use fearless_simd::{f32x4, f32x8, mask32x16, prelude::*};
 
 use super::controls::Name;
 use super::track::Samples;
@@ -13,7 +13,7 @@ use super::{FilterControls, VoiceControls};
 use crate::modulation::ENVELOPE_TERMS;
 use crate::numerics::Cascade;
 use crate::simd::{
-    Lanes, Vector, dispatch, flush, load_all, row_sums, splat, store_all, transpose,
+    Lanes, Only, Width, dispatch, flush, load_all, load_from, row_sums, splat, store_all, transpose,
 };
 use crate::{InstructionSet, LANES, STEP, StepAudio};
 
@@ -30,9 +30,13 @@ pub enum EnvelopeRole {
 ///
 /// For each step: call [`Self::begin_step`], give each voice its audio, controls and envelopes, then
 /// [`Self::render`] the step in as many parts as you like. The samples do not depend on the parts.
+///
+/// It costs less while only the first four or eight lanes play.
 #[derive(Clone, Debug)]
 pub struct FilterLanes {
     instructions: InstructionSet,
+    /// A bit for each lane that has been started and not stopped.
+    playing: u16,
     is_steep: bool,
     is_stereo: bool,
     has_new_audio: bool,
@@ -53,6 +57,7 @@ impl FilterLanes {
     pub fn new(instructions: InstructionSet, sample_rate: f64, controls: FilterControls) -> Self {
         Self {
             instructions,
+            playing: 0,
             is_steep: controls.steep,
             is_stereo: false,
             has_new_audio: false,
@@ -81,6 +86,13 @@ impl FilterLanes {
         }
         self.tuning.start(lane, controls);
         *self.audio(lane) = StepAudio::default();
+        self.playing |= 1 << (lane % LANES);
+    }
+
+    /// Silences a lane at once, until it is started again.
+    pub fn stop(&mut self, lane: usize) {
+        self.start(lane, VoiceControls::default());
+        self.playing &= !(1 << (lane % LANES));
     }
 
     /// Sets where a voice's controls are at the end of this step.
@@ -122,7 +134,7 @@ impl FilterLanes {
 
     #[inline(always)]
     fn settle<S: Simd>(&mut self, simd: S) {
-        self.tuning.begin_step(simd);
+        self.tuning.begin_step(simd, mask32x16::from_bitmask(simd, self.playing.into()));
         if self.is_steep && self.tuning.controls[Name::Steep].is_off() {
             (self.is_steep, self.tuning.stages[1].has_played) = (false, Lanes::ZERO);
             self.states.iter_mut().for_each(|stages| stages[1] = Default::default());
@@ -145,31 +157,46 @@ impl FilterLanes {
         if samples.is_empty() {
             return;
         }
-        dispatch!(self.instructions, simd => {
-            if std::mem::take(&mut self.has_new_audio) {
-                self.turn_audio(simd);
-            }
-            self.tuning.run(simd, samples, 1 + usize::from(self.is_steep));
-            match (self.is_stereo, self.is_steep) {
-                (false, false) => self.filter::<_, 1, 1>(simd, samples),
-                (false, true) => self.filter::<_, 1, 2>(simd, samples),
-                (true, false) => self.filter::<_, 2, 1>(simd, samples),
-                (true, true) => self.filter::<_, 2, 2>(simd, samples),
-            }
-            self.mix(simd, samples, left, right);
+        dispatch!(self.instructions, simd => match self.playing {
+            0..0x10 => self.play::<_, 4>(Only::<f32x4<_>>(simd), samples, [left, right]),
+            0x10..0x100 => self.play::<_, 8>(Only::<f32x8<_>>(simd), samples, [left, right]),
+            _ => self.play::<_, LANES>(simd, samples, [left, right]),
         });
+    }
+
+    /// Plays the first `N` lanes, which are those of the width.
+    #[inline(always)]
+    fn play<W: Width, const N: usize>(
+        &mut self,
+        simd: W,
+        samples: &Samples,
+        mix: [&mut [f32; STEP]; 2],
+    ) {
+        if std::mem::take(&mut self.has_new_audio) {
+            self.turn_audio::<W, N>(simd);
+        }
+        self.tuning.run(simd, samples, 1 + usize::from(self.is_steep));
+        match (self.is_stereo, self.is_steep) {
+            (false, false) => self.filter::<W, 1, 1>(simd, samples),
+            (false, true) => self.filter::<W, 1, 2>(simd, samples),
+            (true, false) => self.filter::<W, 2, 1>(simd, samples),
+            (true, true) => self.filter::<W, 2, 2>(simd, samples),
+        }
+        self.mix::<W, N>(simd, samples, mix);
     }
 
     /// From time across the lanes to voices across the lanes.
     #[inline(always)]
-    fn turn_audio<S: Simd>(&mut self, simd: S) {
-        self.is_stereo = self.audio.iter().any(|audio| audio.is_stereo);
+    fn turn_audio<W: Width, const N: usize>(&mut self, simd: W) {
+        self.is_stereo = self.audio[..N].iter().any(|audio| audio.is_stereo);
         for channel in 0..1 + usize::from(self.is_stereo) {
-            let tiles = self.inputs[channel].as_chunks_mut::<LANES>().0;
-            for (tile, columns) in tiles.iter_mut().enumerate() {
-                let mut rows = [splat(simd, 0.0); LANES];
+            for (tile, columns) in
+                self.inputs[channel].as_chunks_mut::<N>().0.iter_mut().enumerate()
+            {
+                let (mut rows, first) = ([splat(simd, 0.0); N], tile * N);
                 for (row, audio) in rows.iter_mut().zip(&self.audio) {
-                    *row = audio.channels[channel][tile].load(simd);
+                    *row =
+                        load_from(simd, &audio.channels[channel][first / LANES].0[first % LANES..]);
                 }
                 store_all(transpose(rows), columns);
             }
@@ -177,9 +204,9 @@ impl FilterLanes {
     }
 
     #[inline(always)]
-    fn filter<S: Simd, const CHANNELS: usize, const STAGES: usize>(
+    fn filter<W: Width, const CHANNELS: usize, const STAGES: usize>(
         &mut self,
-        simd: S,
+        simd: W,
         samples: &Samples,
     ) {
         let mut loudness = Cascade::new(load_all(simd, &self.loudness));
@@ -219,32 +246,31 @@ impl FilterLanes {
 
     /// Back to time across the lanes, adding the voices up on the way.
     #[inline(always)]
-    fn mix<S: Simd>(
+    fn mix<W: Width, const N: usize>(
         &self,
-        simd: S,
+        simd: W,
         samples: &Samples,
-        left: &mut [f32; STEP],
-        right: &mut [f32; STEP],
+        [left, right]: [&mut [f32; STEP]; 2],
     ) {
         let gains = [Name::Left, Name::Right].map(|name| &self.tuning.controls[name].track);
         let are_sides_alike = !(self.is_stereo || gains[0].is_moving() || gains[1].is_moving())
             && gains[0].at(simd, 0).simd_eq(gains[1].at(simd, 0)).all_true();
-        for first in (samples.start / LANES * LANES..samples.end).step_by(LANES) {
+        for first in (samples.start / N * N..samples.end).step_by(N) {
             let times = Lanes::INDEX.load(simd) + first as f32;
             let is_due = times.simd_ge(samples.start as f32) & times.simd_lt(samples.end as f32);
             let mut sums = splat(simd, 0.0);
             for (side, mix) in [&mut *left, &mut *right].into_iter().enumerate() {
                 if side == 0 || !are_sides_alike {
                     let outputs = &self.outputs[if self.is_stereo { side } else { 0 }];
-                    let mut rows = [sums; LANES];
-                    for row in 0..LANES {
+                    let mut rows = [sums; N];
+                    for row in 0..N {
                         let sample = (first + row) % STEP;
                         rows[row] = outputs[sample].load(simd) * gains[side].at(simd, sample);
                     }
                     sums = is_due.select(row_sums(rows), splat(simd, 0.0));
                 }
-                let mix = &mut mix[first..][..LANES];
-                (Vector::from_slice(simd, mix) + sums).store_slice(mix);
+                let mix = &mut mix[first..][..N];
+                (load_from(simd, mix) + sums).store_slice(mix);
             }
         }
     }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
+use fearless_simd::{mask32x16, prelude::*};
 
 use crate::STEP;
-use crate::simd::{LANES, Lanes, Vector, splat};
+use crate::simd::{Floats, LANES, Lanes, Width, splat};
 
 /// The samples of a step that are being rendered.
 pub(super) type Samples = Range<usize>;
@@ -32,12 +32,12 @@ impl Track {
     }
 
     #[inline(always)]
-    pub fn set<S: Simd>(&mut self, sample: usize, value: Vector<S>) {
+    pub fn set(&mut self, sample: usize, value: impl Floats) {
         self.rows[sample % STEP].store(value);
     }
 
     #[inline(always)]
-    pub fn at<S: Simd>(&self, simd: S, sample: usize) -> Vector<S> {
+    pub fn at<W: Width>(&self, simd: W, sample: usize) -> W::Vector {
         self.rows[sample & self.mask & (STEP - 1)].load(simd)
     }
 }
@@ -85,13 +85,14 @@ impl Control {
         self.is_ramping |= std::mem::replace(&mut self.to.0[lane % LANES], own) != own;
     }
 
+    /// The smoothers of lanes that are not playing arrive at once.
     #[inline(always)]
-    pub fn begin_step<S: Simd>(&mut self, simd: S) {
+    pub fn begin_step<S: Simd>(&mut self, simd: S, playing: mask32x16<S>) {
         if std::mem::take(&mut self.is_ramping) {
             self.from = self.to;
         }
         if self.is_smoothing {
-            let is_open = self.gap.load(simd).abs().simd_gt(1e-6);
+            let is_open = self.gap.load(simd).abs().simd_gt(1e-6) & playing;
             self.gap.store(is_open.select(self.gap.load(simd), splat(simd, 0.0)));
             self.is_smoothing = is_open.any_true();
         }
@@ -99,7 +100,7 @@ impl Control {
 
     /// Moves on through these samples, and writes them to the track.
     #[inline(always)]
-    pub fn run<S: Simd>(&mut self, simd: S, samples: &Samples, retain: f32) {
+    pub fn run<W: Width>(&mut self, simd: W, samples: &Samples, retain: f32) {
         let mut gap = self.gap.load(simd);
         let start = self.from.load(simd) + self.shared;
         let slope = (self.to.load(simd) - self.from.load(simd)) * (1.0 / STEP as f32);

@@ -5,7 +5,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use fearless_simd::prelude::*;
+use fearless_simd::{mask32x16, prelude::*};
 
 use super::controls::{CONTROLS, Name};
 use super::settings::{SECOND_DAMPING, TOP_CUTOFF};
@@ -14,7 +14,7 @@ use super::vcvs::{self, Tangent, Taps, Update};
 use super::{FilterControls, VoiceControls};
 use crate::modulation::{ENVELOPE_TERMS, Smoother};
 use crate::numerics::Cascade;
-use crate::simd::{LANES, Lanes, exp2, limit, load_all, splat, store_all};
+use crate::simd::{LANES, Lanes, Width, exp2, limit, load_all, splat, store_all};
 
 const SMOOTHING_SECONDS: f64 = 0.010;
 /// Keep Level squeezes the whole way from low-pass to band-pass into the morph's first few percent,
@@ -36,7 +36,7 @@ pub(super) struct Stage {
 
 impl Stage {
     #[inline(always)]
-    pub fn at<S: Simd>(&self, simd: S, sample: usize) -> (Update<S>, Taps<S>) {
+    pub fn at<W: Width>(&self, simd: W, sample: usize) -> (Update<W::Vector>, Taps<W::Vector>) {
         let Self { damping, square, linear, taps: [low, band, input], .. } = self;
         let update = Update {
             damping: damping.at(simd, sample),
@@ -109,9 +109,9 @@ impl Tuning {
     }
 
     #[inline(always)]
-    pub fn begin_step<S: Simd>(&mut self, simd: S) {
+    pub fn begin_step<S: Simd>(&mut self, simd: S, playing: mask32x16<S>) {
         for control in &mut self.controls.0 {
-            control.begin_step(simd);
+            control.begin_step(simd, playing);
         }
         self.samples_to_settle = self.samples_to_settle.saturating_sub(crate::STEP);
     }
@@ -128,7 +128,7 @@ impl Tuning {
 
     /// Moves on through these samples, and works them out for this many stages.
     #[inline(always)]
-    pub fn run<S: Simd>(&mut self, simd: S, samples: &Samples, stages: usize) {
+    pub fn run<W: Width>(&mut self, simd: W, samples: &Samples, stages: usize) {
         for control in &mut self.controls.0 {
             control.run(simd, samples, self.retain);
         }
@@ -140,7 +140,7 @@ impl Tuning {
     }
 
     #[inline(always)]
-    fn find_cutoff<S: Simd>(&mut self, simd: S, samples: &Samples) {
+    fn find_cutoff<W: Width>(&mut self, simd: W, samples: &Samples) {
         let ([octaves, sync, pitch, depth], is_moving) =
             self.controls.tracks([Name::Octaves, Name::Sync, Name::Pitch, Name::Sweep]);
         let mut sweep = Cascade::new(load_all(simd, &self.sweep));
@@ -165,7 +165,7 @@ impl Tuning {
     }
 
     #[inline(always)]
-    fn find_taps<S: Simd>(&mut self, simd: S, samples: &Samples, stage: usize) {
+    fn find_taps<W: Width>(&mut self, simd: W, samples: &Samples, stage: usize) {
         use Name::{BandGain, Damping, KeepLevel, Morph, On, Steep};
         let ([morph, band_gain, keep_level, on, steep], is_moving) =
             self.controls.tracks([Morph, BandGain, KeepLevel, On, Steep]);
@@ -207,7 +207,7 @@ impl Tuning {
     }
 
     #[inline(always)]
-    fn discretise<S: Simd>(&mut self, simd: S, samples: &Samples, stage: usize) {
+    fn discretise<W: Width>(&mut self, simd: W, samples: &Samples, stage: usize) {
         let Stage { damping, square, linear, .. } = &mut self.stages[stage];
         let is_moving = self.cutoff.is_moving() || damping.is_moving();
         square.begin(is_moving, samples);

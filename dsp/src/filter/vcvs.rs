@@ -10,45 +10,43 @@
 //!
 //! Then v is the low-pass, b the band-pass, and x - v - d·b the high-pass.
 
-use fearless_simd::prelude::*;
-
-use crate::simd::{Lanes, Vector, horner, load_all, splat, store_all};
+use crate::simd::{Floats, Lanes, Width, horner, load_all, store_all};
 
 /// tan(πx)·(¼ - x²)/x in powers of x²: its Chebyshev interpolant on [0, ¼], within 1.6e-6.
 const TANGENT: [f32; 4] = [0.785_399, -0.557_846_5, -0.132_605_64, -0.065_843_694];
 
 /// w as a fraction, which shares its division with the filter's own.
 #[derive(Clone, Copy)]
-pub(super) struct Tangent<S: Simd> {
-    numerator: Vector<S>,
-    denominator: Vector<S>,
+pub(super) struct Tangent<V: Floats> {
+    numerator: V,
+    denominator: V,
 }
 
-impl<S: Simd> Tangent<S> {
+impl<V: Floats> Tangent<V> {
     /// For a cutoff below half a cycle a sample.
     #[inline(always)]
-    pub fn new(cutoff: Vector<S>) -> Self {
+    pub fn new(cutoff: V) -> Self {
         Self {
             numerator: cutoff * horner(&TANGENT, cutoff * cutoff),
-            denominator: (cutoff + 0.5) * (splat(cutoff.simd, 0.5) - cutoff),
+            denominator: (cutoff + 0.5) * (V::splat(cutoff.token(), 0.5) - cutoff),
         }
     }
 }
 
 /// The state update for one cutoff and damping.
 #[derive(Clone, Copy)]
-pub(super) struct Update<S: Simd> {
-    pub damping: Vector<S>,
+pub(super) struct Update<V: Floats> {
+    pub damping: V,
     /// w² and w, each over 1 + wd + w².
-    pub square: Vector<S>,
-    pub linear: Vector<S>,
+    pub square: V,
+    pub linear: V,
 }
 
-impl<S: Simd> Update<S> {
+impl<V: Floats> Update<V> {
     #[inline(always)]
-    pub fn new(w: Tangent<S>, damping: Vector<S>) -> Self {
+    pub fn new(w: Tangent<V>, damping: V) -> Self {
         let (square, linear) = (w.numerator * w.numerator, w.numerator * w.denominator);
-        let scale = splat(damping.simd, 1.0)
+        let scale = V::splat(damping.token(), 1.0)
             / linear.mul_add(damping, w.denominator.mul_add(w.denominator, square));
         Self { damping, square: square * scale, linear: linear * scale }
     }
@@ -56,17 +54,12 @@ impl<S: Simd> Update<S> {
 
 /// The output as a mix of v, b and x.
 #[derive(Clone, Copy)]
-pub(super) struct Taps<S: Simd>(pub [Vector<S>; 3]);
+pub(super) struct Taps<V: Floats>(pub [V; 3]);
 
 /// The gains of v, d·b and x. `keep_level` and `wet` run from 0 to 1, so that their switches can fade.
 #[inline(always)]
-pub(super) fn mixture<S: Simd>(
-    morph: Vector<S>,
-    band_gain: Vector<S>,
-    keep_level: Vector<S>,
-    wet: Vector<S>,
-) -> [Vector<S>; 3] {
-    let one = splat(morph.simd, 1.0);
+pub(super) fn mixture<V: Floats>(morph: V, band_gain: V, keep_level: V, wet: V) -> [V; 3] {
+    let one = V::splat(morph.token(), 1.0);
     let band = (morph + morph) * (one - morph) * band_gain;
     let level = wet * (keep_level / band.max(one) + (one - keep_level));
     [morph.mul_add(-2.0, one) * level, (band - morph) * level, morph.mul_add(level, one - wet)]
@@ -74,11 +67,11 @@ pub(super) fn mixture<S: Simd>(
 
 /// u, v and the last input.
 #[derive(Clone, Copy)]
-pub(super) struct State<S: Simd>([Vector<S>; 3]);
+pub(super) struct State<V: Floats>([V; 3]);
 
-impl<S: Simd> State<S> {
+impl<V: Floats> State<V> {
     #[inline(always)]
-    pub fn load(simd: S, lanes: &[Lanes; 3]) -> Self {
+    pub fn load(simd: impl Width<Vector = V>, lanes: &[Lanes; 3]) -> Self {
         Self(load_all(simd, lanes))
     }
 
@@ -88,7 +81,7 @@ impl<S: Simd> State<S> {
     }
 
     #[inline(always)]
-    pub fn next(&mut self, x: Vector<S>, update: &Update<S>, Taps(taps): &Taps<S>) -> Vector<S> {
+    pub fn next(&mut self, x: V, update: &Update<V>, Taps(taps): &Taps<V>) -> V {
         let Update { damping, square, linear } = *update;
         let [u, v, last_x] = self.0;
         let a = v.mul_add(-2.0, x + last_x);

@@ -258,6 +258,31 @@ fn the_samples_do_not_depend_on_how_a_step_is_split() {
 }
 
 #[test]
+fn a_voice_sounds_the_same_while_silent_ones_come_and_go_in_other_lanes() {
+    let mut random = Rng::with_seed(4);
+    let input = noise(&mut random, 8192);
+    let knobs = [(); 2].map(|()| FilterControls { steep: true, ..random_controls(&mut random) });
+    for set in InstructionSet::available() {
+        let mut play = |has_company: bool| {
+            Lane::on(set, 2, RATE, knobs[0]).perform(&input, |lane, sample| {
+                if sample == 1000 {
+                    lane.lanes.set(knobs[1]);
+                }
+                // Each of these needs a wider vector than the voice does.
+                let other = random.choice([5, 12]).unwrap();
+                match random.u32(..100) {
+                    0 if has_company => lane.lanes.start(other, plain_voice()),
+                    1 if has_company => lane.lanes.stop(other),
+                    _ => {}
+                }
+            })
+        };
+        let (alone, in_company) = (play(false), play(true));
+        assert!(peak(&alone) > 0.0 && alone == in_company, "{}", set.name());
+    }
+}
+
+#[test]
 fn sixteen_stereo_voices_are_filtered_and_panned_each_on_its_own() {
     const COUNT: usize = 10 * STEP;
     let shared = FilterControls { steep: true, ..controls(0.1, 2.0, 500.0, 3.0) };

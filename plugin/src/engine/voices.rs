@@ -223,7 +223,7 @@ impl Voices {
             voice.catch_up(STEP);
             if voice.envelopes[0].has_ended() {
                 self.active.set(slot, false);
-                self.lanes[slot / LANES].start(slot, Default::default());
+                self.lanes[slot / LANES].stop(slot);
                 self.has_load_changed = true;
                 ended(slot);
             }
