@@ -60,10 +60,12 @@ impl<T: ComplexField + Copy, V: AsRef<[T]> + AsMut<[T]>> Reflector<T, V> {
 
     /// The mirror I − 2nnᴴ/nᴴn, which negates `normal` and keeps what is perpendicular to it.
     /// A zero normal gives the identity.
+    #[inline]
     pub fn across(normal: V) -> Self {
         Self::about(normal, -T::one())
     }
 
+    #[inline]
     fn about(axis: V, phase: T) -> Self {
         let scale = convert::<f64, T>(2.0) / inner(axis.as_ref(), axis.as_ref());
         Self { axis, scale: if scale.is_finite() { scale } else { T::zero() }, phase }
@@ -76,17 +78,21 @@ impl<T: ComplexField + Copy, V: AsRef<[T]> + AsMut<[T]>> Reflector<T, V> {
     }
 
     /// Reflects `LANES` vectors at once, which vectorises. Each is a column of `rows`.
-    #[inline]
+    #[inline(always)]
     pub fn apply_to_columns<const LANES: usize>(&self, rows: &mut [[T; LANES]]) {
         let axis = self.axis.as_ref();
         debug_assert_eq!(rows.len(), axis.len());
         let mut along = [T::zero(); LANES];
-        for (row, w) in rows.iter().zip(axis) {
-            let weight = self.scale * w.conjugate();
-            along.iter_mut().zip(row).for_each(|(sum, &x)| *sum += weight * x);
+        for row in 0..rows.len().min(axis.len()) {
+            let weight = self.scale * axis[row].conjugate();
+            for lane in 0..LANES {
+                along[lane] += weight * rows[row][lane];
+            }
         }
-        for (row, &w) in rows.iter_mut().zip(axis) {
-            row.iter_mut().zip(&along).for_each(|(x, &sum)| *x = self.phase * (sum * w - *x));
+        for row in 0..rows.len().min(axis.len()) {
+            for lane in 0..LANES {
+                rows[row][lane] = self.phase * (along[lane] * axis[row] - rows[row][lane]);
+            }
         }
     }
 

@@ -140,10 +140,10 @@ impl AntiAlias {
         add(&mut sum, other_sum);
 
         add(&mut sum, load_all(simd, &input.edges));
-        if input.has_moments {
-            for cell in 0..STEP {
-                add(&mut sum, self.impulse.for_moments(simd, cell, &input.moments[cell / LANES]));
-            }
+        match input.powers {
+            0 => {}
+            1 => self.impulse.add_moments::<S, 1>(&mut sum, input),
+            _ => self.impulse.add_moments::<S, POWERS>(&mut sum, input),
         }
         state.store(flush(sum[TILES]));
         [sum[0], sum[1]]
@@ -168,8 +168,9 @@ impl Response {
     fn row<S: Simd>(&self, simd: S, cell: usize, power: usize) -> Outcome<Vector<S>> {
         let mut row = [self.states[cell][power].load(simd); TILES + 1];
         for tile in 0..TILES {
-            let delayed = &self.outputs[power][STEP - cell + tile * LANES..][..LANES];
-            row[tile] = Vector::from_slice(simd, delayed);
+            let (mut delayed, first) = (Lanes::ZERO, STEP - cell + tile * LANES);
+            delayed.0.copy_from_slice(&self.outputs[power][first..first + LANES]);
+            row[tile] = delayed.load(simd);
         }
         row
     }
@@ -189,22 +190,35 @@ impl Response {
         sum
     }
 
+    /// Adds what the input's moments of the first `N` powers come to.
     #[inline(always)]
-    fn for_moments<S: Simd>(
+    fn add_moments<S: Simd, const N: usize>(&self, sum: &mut Outcome<Vector<S>>, input: &Channel) {
+        let [first, second] = &input.moments;
+        self.add_tile::<S, N, 0>(sum, first);
+        self.add_tile::<S, N, 1>(sum, second);
+    }
+
+    /// A tile has no effect on the outputs before it.
+    #[inline(always)]
+    fn add_tile<S: Simd, const N: usize, const TILE: usize>(
         &self,
-        simd: S,
-        cell: usize,
-        tile: &[Lanes; POWERS],
-    ) -> Outcome<Vector<S>> {
-        let mut sum = [splat(simd, 0.0); TILES + 1];
-        // The small terms first, so that rounding loses least.
-        for power in (0..POWERS).rev() {
-            let row = self.row(simd, cell, power);
-            for index in 0..=TILES {
-                sum[index] = row[index].mul_add(tile[power].0[cell % LANES], sum[index]);
+        sum: &mut Outcome<Vector<S>>,
+        moments: &[Lanes; POWERS],
+    ) {
+        let simd = sum[0].simd;
+        for lane in 0..LANES {
+            let mut part = [splat(simd, 0.0); TILES + 1];
+            // The small terms first, so that rounding loses least.
+            for power in (0..N).rev() {
+                let row = self.row(simd, TILE * LANES + lane, power);
+                for index in TILE..=TILES {
+                    part[index] = row[index].mul_add(moments[power].0[lane], part[index]);
+                }
+            }
+            for index in TILE..=TILES {
+                sum[index] += part[index];
             }
         }
-        sum
     }
 }
 

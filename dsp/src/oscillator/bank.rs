@@ -3,14 +3,14 @@
 
 use std::f64::consts::TAU;
 
-use fearless_simd::prelude::*;
+use fearless_simd::{i32x16, prelude::*, u64x8};
 
-use super::feed::{Feed, POWERS, TILES, cell_starts};
+use super::feed::{Feed, TILES, cell_starts};
 use super::player::Oscillator;
 use super::ring::Ring;
 use super::{AntiAlias, Crossfade, Load, OscillatorSettings, Wave};
 use crate::modulation::Ramp;
-use crate::simd::{Lanes, dispatch, splat};
+use crate::simd::{LANES, Lanes, Vector, dispatch, splat};
 use crate::{InstructionSet, STEP, StepAudio};
 
 /// Oscillators in a voice.
@@ -175,11 +175,14 @@ impl OscillatorBank {
     #[inline(always)]
     fn feed_noise<S: Simd>(&mut self, simd: S, feed: &mut Feed) {
         for tile in 0..TILES {
-            let impulses = Lanes(std::array::from_fn(|_| 2.0 * self.random.f32() - 1.0));
-            let mut moments = [splat(simd, 0.0); POWERS];
+            let mut draws = [0; LANES / 2];
+            for draw in &mut draws {
+                *draw = self.random.u64(..);
+            }
+            let halves: i32x16<S> = u64x8::load_array(simd, draws).bitcast();
+            let impulses = halves.to_float::<Vector<S>>() * (-1.0 / i32::MIN as f32);
             let has_begun = cell_starts(simd, tile).simd_ge(self.start as f32);
-            moments[0] = has_begun.select(impulses.load(simd), moments[0]);
-            feed.add_moments(tile, &moments, [self.noise, Ramp::ZERO]);
+            feed.add_impulses(tile, has_begun.select(impulses, splat(simd, 0.0)), self.noise);
         }
         self.noise = self.noise.settled();
     }

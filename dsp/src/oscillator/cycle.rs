@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use nalgebra::Complex;
 
 use super::Shape;
-use super::legendre::nodes_over;
+use super::legendre::{FINE, nodes_over};
 use super::shape::Moments;
 use super::warp::{Run, Warp};
 use crate::numerics::Window;
@@ -113,7 +113,7 @@ impl Cycle<'_> {
                 let parts = ((to - from) * run.stretch * count as f64 / 2.0).ceil();
                 let edge = |part: usize| from + (to - from) * part as f64 / parts;
                 for (place, weight) in
-                    (0..parts as usize).flat_map(|n| nodes_over(edge(n), edge(n + 1)))
+                    (0..parts as usize).flat_map(|n| nodes_over(&FINE, edge(n), edge(n + 1)))
                 {
                     let phase = run.phase_at(place);
                     let turn = Complex::from_polar(1.0, TAU * phase);

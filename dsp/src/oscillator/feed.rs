@@ -7,6 +7,7 @@
 use fearless_simd::prelude::*;
 
 use crate::STEP;
+use crate::modulation::Ramp;
 use crate::simd::{LANES, Lanes, Vector, splat};
 
 /// Powers of x. Nine leave an error near -150 dB.
@@ -23,7 +24,8 @@ pub(super) struct Channel {
     pub line: [f32; 2],
     /// What the jumps and corners come to. They are filtered as they are found.
     pub edges: Outcome<Lanes>,
-    pub has_moments: bool,
+    /// How many of the powers have moments.
+    pub powers: usize,
     /// The integrals of everything else against each power: by tile, then power, then cell.
     pub moments: [[Lanes; POWERS]; TILES],
 }
@@ -65,21 +67,21 @@ impl Feed {
         &mut self,
         tile: usize,
         moments: &[Vector<S>; POWERS],
-        gains: [crate::modulation::Ramp; 2],
+        gains: [Ramp; 2],
     ) {
         let simd = moments[0].simd;
         for (channel, gain) in self.channels.iter_mut().zip(gains) {
             if gain.is_zero() {
                 continue;
             }
-            channel.has_moments = true;
+            channel.powers = POWERS;
             if gain.slope() == 0.0 {
                 for power in 0..POWERS {
                     channel.moments[tile][power].add_scaled(moments[power], gain.from);
                 }
                 continue;
             }
-            let centre = (cell_starts(simd, tile) + 0.5).mul_add(gain.slope(), gain.from);
+            let centre = at_centres(simd, tile, gain);
             for power in 0..POWERS {
                 // The gain's own slope within the cell draws on the next power up.
                 let higher = if power + 1 < POWERS { moments[power + 1] } else { splat(simd, 0.0) };
@@ -92,15 +94,29 @@ impl Feed {
         }
     }
 
+    /// Adds an impulse in the middle of each of a tile's cells, to the mid channel.
+    #[inline(always)]
+    pub(super) fn add_impulses<S: Simd>(&mut self, tile: usize, sizes: Vector<S>, gain: Ramp) {
+        let mid = &mut self.channels[0];
+        mid.powers = mid.powers.max(1);
+        mid.moments[tile][0].add_scaled(sizes, at_centres(sizes.simd, tile, gain));
+    }
+
     #[inline(always)]
     pub(super) fn clear(&mut self) {
         for channel in &mut self.channels {
             (channel.line, channel.edges) = Default::default();
-            if std::mem::take(&mut channel.has_moments) {
+            if std::mem::take(&mut channel.powers) > 0 {
                 channel.moments = Default::default();
             }
         }
     }
+}
+
+/// A ramp in the middle of each cell of a tile.
+#[inline(always)]
+fn at_centres<S: Simd>(simd: S, tile: usize, ramp: Ramp) -> Vector<S> {
+    (cell_starts(simd, tile) + 0.5).mul_add(ramp.slope(), ramp.from)
 }
 
 /// When each cell of a tile begins.

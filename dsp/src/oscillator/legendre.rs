@@ -33,15 +33,20 @@ pub(super) const fn gauss<const N: usize>() -> [Node; N] {
     nodes
 }
 
-const FINE: [Node; 16] = gauss();
+/// Nodes that are exact for the product of two pieces, or of a piece and a window.
+pub(super) const FOR_PIECES: [Node; 8] = gauss();
+/// Nodes for what is smooth, but no polynomial.
+pub(super) const FINE: [Node; 16] = gauss();
 
-/// Sixteen nodes over `from..to`, as position and weight.
-pub(super) fn nodes_over(from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
+/// The nodes moved to `from..to`, as position and weight.
+#[inline]
+pub(super) fn nodes_over(nodes: &[Node], from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
     let half = (to - from) / 2.0;
-    FINE.into_iter().map(move |node| (from + half * (node.at + 1.0), half * node.weight))
+    nodes.iter().map(move |node| (from + half * (node.at + 1.0), half * node.weight))
 }
 
 /// Adds `amount` times xᵏ to moment k.
+#[inline]
 pub(super) fn add_moments(moments: &mut [f64], x: f64, mut amount: f64) {
     for moment in moments {
         *moment += amount;
@@ -69,7 +74,7 @@ pub(super) fn from_moments<const TERMS: usize>(moments: [f64; TERMS]) -> [f64; T
 /// The least-squares polynomial for a smooth function.
 pub(super) fn project<const TERMS: usize>(function: impl Fn(f64) -> f64) -> [f64; TERMS] {
     let mut moments = [0.0; TERMS];
-    for (x, weight) in nodes_over(-1.0, 1.0) {
+    for (x, weight) in nodes_over(&FINE, -1.0, 1.0) {
         add_moments(&mut moments, x, weight * function(x));
     }
     from_moments(moments)

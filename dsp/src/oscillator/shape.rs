@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::drawing::check_pieces;
-use super::legendre::{add_moments, from_moments, nodes_over, project};
+use super::legendre::{FOR_PIECES, add_moments, from_moments, nodes_over, project};
 use super::{Drawing, ShapeError};
 
 /// Enough moments to integrate against the window of the highest degree.
@@ -186,7 +186,7 @@ impl Shape {
 }
 
 fn with_piece(mut moments: Moments, piece: &Piece, until: f64) -> Moments {
-    for (x, weight) in nodes_over(piece.start, until) {
+    for (x, weight) in nodes_over(&FOR_PIECES, piece.start, until) {
         add_moments(&mut moments, x, weight * piece.value(x));
     }
     moments
@@ -200,7 +200,7 @@ fn likeness(exact: &[Piece], count: usize) -> Vec<Piece> {
         let [start, end] = [index, index + 1].map(|edge| edge as f64 / count as f64);
         let mut moments = [0.0; Shape::MAX_DEGREE + 1];
         for piece in exact[locate(exact, start)..].iter().take_while(|piece| piece.start < end) {
-            for (x, weight) in nodes_over(piece.start.max(start), piece.end.min(end)) {
+            for (x, weight) in nodes_over(&FOR_PIECES, piece.start.max(start), piece.end.min(end)) {
                 add_moments(
                     &mut moments,
                     (x - start) * scale - 1.0,

@@ -58,6 +58,7 @@ impl<T: Copy + PartialEq> Fading<T> {
         self.steps_left > 0
     }
 
+    #[inline]
     fn crossfade<U>(&self, steps: u32, resolve: impl Fn(T) -> U) -> Crossfade<U> {
         let share = |steps_left: u32| {
             let x = steps_left as f32 / steps as f32;
@@ -161,6 +162,7 @@ impl Waves {
         true
     }
 
+    #[inline]
     pub fn sources(&self) -> Sources<'_> {
         let wave = |n: usize, (form, window): (Form, CycleWindow)| match form {
             Form::Stock(stock) => Wave { a: Shape::stock(stock), b: None, window },
@@ -170,10 +172,11 @@ impl Waves {
                 window,
             },
         };
+        let fading =
+            |n: usize| self.oscillators[n].crossfade(self.fade_steps, |form| wave(n, form));
         Sources {
-            waves: std::array::from_fn(|n| {
-                self.oscillators[n].crossfade(self.fade_steps, |choice| wave(n, choice))
-            }),
+            // Spelled out, they are built in place and not copied there.
+            waves: [fading(0), fading(1), fading(2)],
             antialias: self.antialias.crossfade(self.fade_steps, |index| &*self.filters[index]),
             keep: 1.0,
         }

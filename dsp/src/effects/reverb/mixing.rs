@@ -12,18 +12,23 @@ use crate::numerics::Reflector;
 ///
 /// One Householder reflector of 16 lines would leave 7/8 of each where it was. That of 4 lines has
 /// entries of ±1/2, so it is applied along the rows of a 4 × 4 grid, and then along the columns.
-#[expect(clippy::needless_range_loop, reason = "it indexes every line, and vectorises over frames")]
 pub fn spread(bank: &mut Bank) {
     let reflector = Reflector::across([1.0_f32; 4]);
+    // This loop is vectorised only if no call is left in it, so it has no iterators or closures.
     for frame in 0..STEP {
-        let mut rows: [[f32; 4]; 4] = from_fn(|row| from_fn(|at| bank[4 * row + at][frame]));
-        rows.iter_mut().for_each(|row| reflector.apply(row));
+        let mut rows = [[[0.0]; 4]; 4];
+        for row in 0..4 {
+            for at in 0..4 {
+                rows[row][at] = [bank[4 * row + at][frame]];
+            }
+            reflector.apply_to_columns(&mut rows[row]);
+        }
         for at in 0..4 {
-            let mut column = rows.map(|row| row[at]);
-            reflector.apply(&mut column);
+            let mut column = [rows[0][at], rows[1][at], rows[2][at], rows[3][at]];
+            reflector.apply_to_columns(&mut column);
             // Written back transposed. The matrix would otherwise be its own inverse.
-            for (row, sample) in column.into_iter().enumerate() {
-                bank[4 * at + row][frame] = sample;
+            for row in 0..4 {
+                [bank[4 * at + row][frame]] = column[row];
             }
         }
     }
