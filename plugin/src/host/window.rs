@@ -97,6 +97,11 @@ impl Window {
         self.view.zoom
     }
 
+    #[cfg(target_os = "linux")]
+    pub(super) fn wants_keys(&self) -> bool {
+        self.editor.wants_keys()
+    }
+
     fn remember_view(&self) {
         self.core.0.document().view = self.view;
     }

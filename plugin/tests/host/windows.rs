@@ -13,6 +13,11 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use segue::editor::{DEFAULT_SIZE, Editor};
 use segue::host::Core;
+use x11rb::connection::Connection;
+use x11rb::protocol::Event;
+use x11rb::protocol::xproto::{
+    ChangeWindowAttributesAux, ConnectionExt, EventMask, InputFocus, KeyButMask,
+};
 
 use crate::harness::{Cue, Host};
 use crate::support::*;
@@ -232,6 +237,47 @@ fn a_stopped_host_hears_of_a_drag_as_one_gesture_and_of_a_new_preset() {
         host.idle();
         host.calls().dirty_marks.load(Relaxed) == 1
     });
+    gui.destroy(&host.instance.plugin_handle());
+}
+
+#[test]
+fn the_space_bar_reaches_the_hosts_window_unless_a_field_is_open() {
+    let Some(display) = in_own_process() else { return };
+    let (mut host, root) = (host(), root_window(&display));
+    let (server, _) = x11rb::connect(None).unwrap();
+    let gui = open_editor(&mut host, root);
+    let keys = EventMask::KEY_PRESS | EventMask::KEY_RELEASE;
+    let listening = ChangeWindowAttributesAux::new().event_mask(keys);
+    server.change_window_attributes(root as u32, &listening).unwrap().check().unwrap();
+    server.set_input_focus(InputFocus::NONE, root as u32, 0u32).unwrap().check().unwrap();
+    let keys_heard = || {
+        let events = std::iter::from_fn(|| server.poll_for_event().unwrap());
+        Vec::from_iter(events.filter_map(|event| match event {
+            Event::KeyPress(key) => Some((true, key.detail, key.state)),
+            Event::KeyRelease(key) => Some((false, key.detail, KeyButMask::default())),
+            _ => None,
+        }))
+    };
+
+    let (place, gain) = (place_of("Gain"), host.param("Gain"));
+    let point = format!("mousemove {:.0} {:.0} sleep 0.2", place.x, place.y);
+    let open_field = format!("{point} keydown ctrl click 1 sleep 0.5 keyup ctrl sleep 0.5");
+    // Until the window has drawn itself, there is no field to open.
+    wait_for("the typed value", || {
+        keys_heard();
+        xdotool(&display, &format!("{open_field} key minus 6 space d b Return sleep 1"));
+        host.text(gain) == "-6 dB"
+    });
+    assert_eq!(keys_heard(), []);
+
+    xdotool(&display, "key shift+space");
+    let mut heard = Vec::new();
+    wait_for("the key", || {
+        heard.extend(keys_heard());
+        heard.len() >= 2
+    });
+    let space = 65;
+    assert_eq!(heard, [(true, space, KeyButMask::SHIFT), (false, space, KeyButMask::default())]);
     gui.destroy(&host.instance.plugin_handle());
 }
 

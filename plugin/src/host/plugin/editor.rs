@@ -97,6 +97,12 @@ impl NiceEguiApp for Embedded {
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        #[cfg(target_os = "linux")]
+        if !self.window.wants_keys() {
+            let window = frame.baseview_window();
+            // If this fails, the host only misses a key.
+            let _ = ui.input(|input| crate::host::x11::pass_on_space_bar(window, &input.events));
+        }
         self.window.ui(ui, frame);
     }
 
