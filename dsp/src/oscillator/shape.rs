@@ -66,7 +66,7 @@ pub struct Shape {
     pub(super) id: u64,
     /// Likenesses in 2, 4, 8… pieces, and last the shape itself.
     pub(super) levels: Vec<Vec<Piece>>,
-    /// The steepest slope, per cycle; infinite if any piece is curved.
+    /// The steepest slope, per cycle, were the wave as loud as the saw. Infinite if any piece is curved.
     pub(super) steepest: f64,
     /// Whether no piece is of a higher degree than 3.
     pub(super) is_cubic: bool,
@@ -108,11 +108,7 @@ impl Shape {
             moments_before.push(moments);
             moments = with_piece(moments, piece, piece.end);
         }
-        let slope = |piece: &Piece| match piece.degree {
-            0 | 1 => f64::from(piece.coefficients[1].abs()) * piece.rate,
-            _ => f64::INFINITY,
-        };
-        let steepest = exact.iter().map(slope).fold(0.0, f64::max);
+        let steepest = steepest(&exact, moments[0]);
 
         let counts = (1..).map(|power| 1 << power).take_while(|count| 2 * count < exact.len());
         // A handful of pieces is cheap enough as it is.
@@ -183,6 +179,20 @@ impl Shape {
             }
         }
     }
+}
+
+fn steepest(pieces: &[Piece], mean: f64) -> f64 {
+    if pieces.iter().any(|piece| piece.degree > 1) {
+        return f64::INFINITY;
+    }
+    let (mut slope, mut power_against_saw) = (0.0_f64, 0.0);
+    for piece in pieces {
+        let [middle, half_rise] = [0, 1].map(|power| f64::from(piece.coefficients[power]));
+        slope = slope.max(half_rise.abs() * piece.rate);
+        power_against_saw +=
+            (piece.end - piece.start) * (3.0 * (middle - mean).powi(2) + half_rise.powi(2));
+    }
+    slope / power_against_saw.sqrt().max(f64::MIN_POSITIVE)
 }
 
 fn with_piece(mut moments: Moments, piece: &Piece, until: f64) -> Moments {

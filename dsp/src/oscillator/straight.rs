@@ -173,7 +173,8 @@ impl Line {
         let (mut values, mut slopes) = ([0.0; 2], [0.0; 2]);
         for channel in 0..2 {
             let (slope, mean) = (self.slope[channel], self.means[channel]);
-            values[channel] = (self.at_zero[channel] + slope * from) as f32 - mean.from;
+            // Rounded only without its mean, or a faint wave far from zero would drown.
+            values[channel] = (self.at_zero[channel] + slope * from - f64::from(mean.from)) as f32;
             slopes[channel] = (slope * motion.cycles_per_sample) as f32 - mean.slope();
         }
         match motion.start > 0.0 {

@@ -131,6 +131,11 @@ fn the_most_awkward_shapes_are_pure() {
         ("a spike", vec![flat(0.3, -1.0), flat(0.301, 1.0), flat(1.0, -1.0)]),
         ("a steep ramp", vec![Segment::line(1e-300, 1.0, -1.0), Segment::line(1.0, -1.0, 1.0)]),
         ("a faint wave far from zero", vec![Segment { end: 1.0, bezier: [0.9, 1.0, 0.8, 0.95] }]),
+        ("a faint slope far from zero", vec![Segment::line(1.0, 0.5, 0.502)]),
+        (
+            "a faint, steep corner",
+            vec![Segment::line(0.19, 0.5, 0.9), Segment::line(1.0, 0.8, 0.74)],
+        ),
     ];
     let mut bars = AnyShape::new("awkward shapes");
     for (name, segments) in shapes {
