@@ -63,7 +63,6 @@ fn feed_copies<S: Simd, const TERMS: usize>(
 struct Curve<'a, const TERMS: usize> {
     walk: Walk<'a>,
     window: Window,
-    /// Taken off here and not afterwards, or a faint wave far from zero would drown in rounding.
     mean: f32,
 }
 
@@ -103,9 +102,8 @@ impl<const TERMS: usize> Curve<'_, TERMS> {
     ) {
         let parts = Parts::new(cells, spans.start, end);
         let (mut spans, mut nodes) = (*spans, FEW_NODES);
-        if TERMS == CUBIC {
-            spans.coefficients[0] -= self.mean;
-        } else if self.walk.period < 32.0 || spans.rate.simd_gt(0.25).any_true() {
+        let mean_left = spans.take_off(self.mean, self.window);
+        if TERMS != CUBIC && (self.walk.period < 32.0 || spans.rate.simd_gt(0.25).any_true()) {
             // Anything slower is nearly a cubic within one cell.
             nodes = MANY_NODES;
         }
@@ -115,7 +113,7 @@ impl<const TERMS: usize> Curve<'_, TERMS> {
             #[inline(always)]
             |at| match spans.value(TERMS, self.window, &parts, at) {
                 value if TERMS == CUBIC => value,
-                value => value - self.mean,
+                value => value - mean_left,
             },
         );
     }

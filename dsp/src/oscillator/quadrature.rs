@@ -18,6 +18,7 @@ pub(super) type Moments<S> = [Vector<S>; POWERS];
 /// Exact for a cubic times the highest power of x.
 pub(super) const FEW_NODES: &Nodes = &unit_nodes::<6>();
 pub(super) const MANY_NODES: &Nodes = &unit_nodes::<8>();
+pub(super) const MOST_NODES: &Nodes = &unit_nodes::<12>();
 
 const fn unit_nodes<const N: usize>() -> [(f32, f32); N] {
     let (wide, mut nodes, mut index) = (gauss::<N>(), [(0.0, 0.0); N], 0);
@@ -150,6 +151,17 @@ impl<S: Simd, const TERMS: usize> Spans<S, TERMS> {
         for (own, other) in self.coefficients.iter_mut().zip(other.coefficients) {
             *own = own.slide::<1>(other);
         }
+    }
+
+    /// Takes the mean off the pieces, unless a window stands between. Returns what is still to be
+    /// taken off their values, by when a faint wave far from zero would have drowned in rounding.
+    #[inline(always)]
+    pub fn take_off(&mut self, mean: f32, window: Window) -> f32 {
+        if window.is_some() {
+            return mean;
+        }
+        self.coefficients[0] -= mean;
+        0.0
     }
 
     /// The windowed wave at a node of each part, from its first so many terms.

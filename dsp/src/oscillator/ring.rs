@@ -7,10 +7,14 @@ use super::curved::{ANY_DEGREE, CUBIC};
 use super::feed::{Feed, POWERS, TILES, cell_starts};
 use super::layer::{Layer, Layers};
 use super::motion::{Motion, Phasor};
-use super::quadrature::{MANY_NODES, Parts, Spans, Window, cell_ticks, window};
+use super::quadrature::{MANY_NODES, MOST_NODES, Parts, Spans, Window, cell_ticks, window};
 use super::walk::{CELL, Walk};
 use crate::modulation::Ramp;
 use crate::simd::{LANES, Vector, splat};
+
+/// Where the two pieces' variables together grow by more than this in a sample, the highest powers
+/// of their product count.
+const FAST_RATE: f32 = 1.0;
 
 /// One oscillator, as the ring modulator gets it.
 pub(super) struct Factor<'a> {
@@ -81,11 +85,19 @@ impl<'a> Term<'a> {
         Self { walk, is_cubic, window, mean: layer.mean, mean_residue: layer.mean_residue }
     }
 
+    /// The present span in every lane, and how much of the mean is still to be taken off it.
+    #[inline(always)]
+    fn spans<S: Simd>(&self, simd: S) -> (Spans<S, ANY_DEGREE>, f32) {
+        let mut spans = Spans::of(simd, &self.walk);
+        let mean_left = spans.take_off(self.mean.from, self.window);
+        (spans, mean_left)
+    }
+
     /// At a node, which falls at the time `now`.
     #[inline(always)]
     fn value<S: Simd>(
         &self,
-        spans: &Spans<S, ANY_DEGREE>,
+        (spans, mean_left): &(Spans<S, ANY_DEGREE>, f32),
         parts: &Parts<S>,
         at: f32,
         now: Vector<S>,
@@ -94,7 +106,7 @@ impl<'a> Term<'a> {
             true => spans.value(CUBIC, self.window, parts, at),
             false => spans.value(ANY_DEGREE, self.window, parts, at),
         };
-        value - now.mul_add(self.mean.slope(), self.mean.from) - self.mean_residue
+        value - now.mul_add(self.mean.slope(), *mean_left) - self.mean_residue
     }
 }
 
@@ -105,15 +117,18 @@ fn feed_product<S: Simd>(simd: S, feed: &mut Feed, mut terms: [Term; 2], gain: R
         let mut moments = [splat(simd, 0.0); POWERS];
         loop {
             let [first, second] = &terms;
-            let (a, b) = (Spans::of(simd, &first.walk), Spans::of(simd, &second.walk));
+            let spans = [first.spans(simd), second.spans(simd)];
+            let [(a, _), (b, _)] = &spans;
             let parts = Parts::new(cell_ticks(simd, tile), a.start.max(b.start), a.end.min(b.end));
+            let is_fast = (a.rate + b.rate).simd_gt(FAST_RATE).any_true();
             parts.integrate(
                 &mut moments,
-                MANY_NODES,
+                if is_fast { MOST_NODES } else { MANY_NODES },
                 #[inline(always)]
                 |at| {
                     let now = parts.width.mul_add(at, cell_starts(simd, tile) + parts.from);
-                    first.value(&a, &parts, at, now) * second.value(&b, &parts, at, now)
+                    first.value(&spans[0], &parts, at, now)
+                        * second.value(&spans[1], &parts, at, now)
                 },
             );
             let walk = &mut terms[usize::from(second.walk.span.end < first.walk.span.end)].walk;

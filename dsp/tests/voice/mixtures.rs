@@ -138,7 +138,9 @@ fn unison_is_as_loud_as_one_copy_from_its_attack_on() {
 fn ring_modulation_is_the_exact_product() {
     let mut bar = Bar::new("ring modulation against the reference, dB", -120.0);
     let sets = InstructionSet::available();
-    for (seed, mut random) in seeds(48) {
+    // A faint wave far from zero, and a piece of degree 7 that passes in about a sample.
+    let rare = [3355, 2736].map(|seed| (seed, fastrand::Rng::with_seed(seed)));
+    for (seed, mut random) in seeds(48).chain(rare) {
         let (rate, set) = (RATES[random.usize(..3)], sets[random.usize(..sets.len())]);
         let mut tones = [(); 2].map(|()| Tone::random(&mut random, 10, rate));
         // Up to four octaves either way, which can put the second far above the band.
