@@ -70,6 +70,8 @@ pub struct Shape {
     pub(super) steepest: f64,
     /// Whether no piece is of a higher degree than 3.
     pub(super) is_cubic: bool,
+    /// The pieces' widths, the least first.
+    widths: Vec<f64>,
     /// The moments from 0 to each piece's start.
     moments_before: Vec<Moments>,
     moments_to_half: Moments,
@@ -115,6 +117,8 @@ impl Shape {
         let counts = counts.filter(|_| exact.len() > 4);
         let mut levels: Vec<_> = counts.map(|count| likeness(&exact, count)).collect();
         let is_cubic = exact.iter().all(|piece| piece.degree <= 3);
+        let mut widths: Vec<_> = exact.iter().map(|piece| piece.end - piece.start).collect();
+        widths.sort_by(f64::total_cmp);
         let half = locate(&exact, 0.5);
         let moments_to_half = with_piece(moments_before[half], &exact[half], 0.5);
         levels.push(exact);
@@ -124,6 +128,7 @@ impl Shape {
             levels,
             steepest,
             is_cubic,
+            widths,
             moments_before,
             moments_to_half,
             moments_to_end: moments,
@@ -165,6 +170,11 @@ impl Shape {
     #[inline]
     pub(super) fn pieces(&self) -> &[Piece] {
         &self.levels[self.levels.len() - 1]
+    }
+
+    /// The share of the pieces that are narrower than this part of the cycle.
+    pub(super) fn share_narrower_than(&self, width: f64) -> f32 {
+        self.widths.partition_point(|&own| own < width) as f32 / self.widths.len() as f32
     }
 
     /// The integrals of the shape times 1, x, x²… from 0 to `x`.

@@ -30,7 +30,10 @@ impl Load {
                 if is_plain && shape.is_cubic && !motion.is_crowded(shape) { 1.0 } else { DEARER };
             // A curve is fed anew in every tile, and a line is not.
             let is_line = is_plain && is_lone && straight::suits(shape, copies, motion);
-            weight * (fewest_pieces(shape, motion) + if is_line { 0.0 } else { TILES as f32 })
+            // A piece that lies within one sample takes a pass of its own, and so counts twice.
+            let thin = shape.share_narrower_than(motion.cycles_per_sample * motion.to.sync);
+            let pieces = fewest_pieces(shape, motion);
+            weight * if is_line { pieces } else { pieces * (1.0 + thin) + TILES as f32 }
         };
         let copy: f32 = shapes(oscillator, wave).map(cost).sum();
         self.least += copy;
