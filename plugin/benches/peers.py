@@ -22,7 +22,7 @@ import vita
 SAMPLE_RATE = 48_000
 BLOCK = 256
 KEYS = [36 + 3 * step for step in range(16)]
-ROUNDS = 5
+ROUNDS = 12
 
 
 @dataclass

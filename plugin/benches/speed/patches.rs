@@ -50,8 +50,15 @@ pub fn heavy() -> Patch {
     patch
 }
 
+/// Over the budget, since each oscillator plays two waves.
+pub fn morphing() -> Patch {
+    let mut patch = heavy();
+    (1..=3).for_each(|n| set(&mut patch, &format!("osc{n}_morph"), 50.0));
+    patch
+}
+
 /// Far over the budget, and with the dearest kind of piece: all but one are hair-thin.
-pub fn over_budget() -> Patch {
+pub fn hair_thin() -> Patch {
     let mut patch = drawn(|piece| 1.0 - (32.0 - piece) * 1e-5);
     (1..=3).for_each(|n| set(&mut patch, &format!("osc{n}_sync"), 2.0));
     patch

@@ -5,7 +5,7 @@ use segue::patch::Patch;
 
 use crate::harness::{Cue, EVENT_ROOM, Host, Song, load_linked};
 use crate::patches::{chord, presets, two_saws};
-use crate::timing::{SAMPLE_RATE, nanoseconds, per_frame, percentile};
+use crate::timing::{SAMPLE_RATE, lowest, nanoseconds, per_frame, percentile};
 
 const DEADLINE_FRAMES: usize = 64;
 const ALL_SOUND_OFF: u8 = 120;
@@ -96,10 +96,13 @@ fn worst_preset_change() -> f64 {
 
 pub fn report_blocks() {
     println!("The plugin, in a CLAP host");
-    row("One voice: ns a sample", cost(1, 512, false));
-    row("Idle: ns a sample", cost(0, 512, false));
-    for (name, is_automated) in [("16 voices", false), ("With the morph automated", true)] {
-        let [long, short] = [512, 32].map(|frames| cost(16, frames, is_automated));
+    let sixteen = [(16, 512, false), (16, 32, false), (16, 512, true), (16, 32, true)];
+    let cases = [&[(1, 512, false), (0, 512, false)], &sixteen[..]].concat();
+    let costs = lowest(&cases, |&(notes, frames, is_automated)| cost(notes, frames, is_automated));
+    row("One voice: ns a sample", costs[0]);
+    row("Idle: ns a sample", costs[1]);
+    let pairs = costs[2..].as_chunks().0;
+    for (name, &[long, short]) in ["16 voices", "With the morph automated"].into_iter().zip(pairs) {
         row(&format!("{name}, 512 frames: ns a sample"), long);
         row(&format!("{name}, 32 frames: times that"), short / long);
     }
