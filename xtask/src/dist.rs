@@ -25,7 +25,7 @@ pub fn run(universal: bool) -> Result<()> {
     for (part, place) in LAYOUT.parts {
         shell::copy(&bundles.join(part), &folder.join(file_name(place)))?;
     }
-    for part in ["README.md", "docs", "LICENSE-MIT", "LICENSE-APACHE"] {
+    for part in ["README.md", "docs", "dsp/README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
         shell::copy(Path::new(part), &folder.join(part))?;
     }
     fs::write(folder.join("THIRD-PARTY-LICENSES.txt"), licences::notices(targets)?)?;
