@@ -31,7 +31,11 @@ impl Load {
             // A curve is fed anew in every tile, and a line is not.
             let is_line = is_plain && is_lone && straight::suits(shape, copies, motion);
             // A piece that lies within one sample takes a pass of its own, and so counts twice.
-            let thin = shape.share_narrower_than(motion.cycles_per_sample * motion.to.sync);
+            // A crowded shape plays likenesses instead.
+            let thin = match motion.is_crowded(shape) {
+                true => 0.0,
+                false => shape.share_narrower_than(motion.cycles_per_sample * motion.to.sync),
+            };
             let pieces = fewest_pieces(shape, motion);
             weight * if is_line { pieces } else { pieces * (1.0 + thin) + TILES as f32 }
         };

@@ -1,13 +1,11 @@
 //! The ceiling on the oscillators' work. Detail that is too high to hear is always left out; past the
 //! ceiling, unison copies go next, and whole voices last. What does play stays as pure as ever.
 
+use segue_dsp::STEP;
 use segue_dsp::oscillator::Load;
-use segue_dsp::{InstructionSet, STEP};
 
 /// In cubic pieces. The benchmark shows what it comes to.
-const PIECES_PER_SECOND: f64 = 12e6;
-/// A processor that has nothing better than SSE2 would fall behind at that.
-const PIECES_PER_SECOND_ON_SSE2: f64 = 5e6;
+pub const PIECES_PER_SECOND: f64 = 12e6;
 
 pub struct Budget {
     pieces_per_step: f32,
@@ -15,12 +13,8 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub fn new(instructions: InstructionSet, sample_rate: f64) -> Self {
-        let pieces_per_second = match instructions.name() {
-            "SSE2" => PIECES_PER_SECOND_ON_SSE2,
-            _ => PIECES_PER_SECOND,
-        };
-        Self { pieces_per_step: (pieces_per_second * STEP as f64 / sample_rate) as f32, keep: 1.0 }
+    pub fn new(sample_rate: f64) -> Self {
+        Self { pieces_per_step: (PIECES_PER_SECOND * STEP as f64 / sample_rate) as f32, keep: 1.0 }
     }
 
     /// The share of the optional load that plays.

@@ -63,7 +63,7 @@ impl Voices {
             has_fresh_phrase: false,
             fade_samples: (FADE_SECONDS * sample_rate) as u32,
             notes_struck: 0,
-            budget: Budget::new(instructions, sample_rate),
+            budget: Budget::new(sample_rate),
             instructions,
             sample_rate,
         }
@@ -77,7 +77,7 @@ impl Voices {
         ));
         [self.active, self.new, self.unrendered, self.unweighed] = Default::default();
         (self.position, self.notes_struck, self.has_fresh_phrase) = (0, 0, false);
-        self.budget = Budget::new(self.instructions, self.sample_rate);
+        self.budget = Budget::new(self.sample_rate);
     }
 
     pub fn is_empty(&self) -> bool {
